@@ -1,0 +1,188 @@
+//! The subset construction. It also resolves jumps, and folds their guards into the edges after them.
+
+use std::collections::HashMap;
+
+use super::automaton::{Automaton, Guard, Hints, Move, MoveKind, Scan, State, Workspace};
+
+/// What a construction may cost before it gives up.
+#[derive(Clone, Copy)]
+pub struct Cap {
+    pub states: usize,
+    pub work: usize,
+}
+
+/// A state of the input automaton, and the lookaheads with which it is reached, in one word.
+type Member = u64;
+
+fn member(state: usize, guard: Guard) -> Member {
+    (state as u64) << 32 | u64::from(guard.0)
+}
+
+pub fn determinize(automaton: &Automaton, cap: Cap, workspace: &mut Workspace<'_>) -> Option<Automaton> {
+    let work_limit = workspace.work + cap.work;
+    let mut subsets = Subsets {
+        states: &automaton.states,
+        workspace,
+        members: Vec::new(),
+        by_members: HashMap::new(),
+        by_kernel: HashMap::new(),
+        by_sole_state: vec![None; automaton.len()],
+        reached_with: vec![Guard::NEVER; automaton.len()],
+    };
+    subsets.of_kernel(&[0]);
+    let mut states = Vec::new();
+    while let Some(members) = subsets.members.get_mut(states.len()).map(std::mem::take) {
+        states.push(subsets.state_of(&members));
+        if subsets.members.len() > cap.states || subsets.workspace.work > work_limit {
+            return None;
+        }
+    }
+    Some(Automaton { states })
+}
+
+struct Subsets<'a, 'w> {
+    states: &'a [State],
+    workspace: &'a mut Workspace<'w>,
+    members: Vec<Vec<Member>>,
+    by_members: HashMap<Vec<Member>, usize>,
+    /// Caches by the states that an edge leads to, before jumps are followed.
+    by_kernel: HashMap<Vec<usize>, usize>,
+    by_sole_state: Vec<Option<usize>>,
+    /// All `NEVER` between two closures.
+    reached_with: Vec<Guard>,
+}
+
+impl Subsets<'_, '_> {
+    fn of_kernel(&mut self, kernel: &[usize]) -> usize {
+        let known = if let [only] = *kernel { self.by_sole_state[only] } else { self.by_kernel.get(kernel).copied() };
+        if let Some(subset) = known {
+            return subset;
+        }
+        let members = self.closure(kernel);
+        let subset = *self.by_members.entry(members).or_insert_with_key(|members| {
+            self.members.push(members.clone());
+            self.members.len() - 1
+        });
+        match *kernel {
+            [only] => self.by_sole_state[only] = Some(subset),
+            _ => drop(self.by_kernel.insert(kernel.to_vec(), subset)),
+        }
+        subset
+    }
+
+    /// Follows jumps, and keeps the states that do something besides jumping.
+    fn closure(&mut self, kernel: &[usize]) -> Vec<Member> {
+        let mut open: Vec<(usize, Guard)> = kernel.iter().map(|&state| (state, Guard::ALWAYS)).collect();
+        let mut reached = Vec::new();
+        while let Some((state, guard)) = open.pop() {
+            self.workspace.work += 1;
+            let before = self.reached_with[state];
+            let guard = self.workspace.either(before, guard);
+            if guard == before {
+                continue;
+            }
+            self.reached_with[state] = guard;
+            if before == Guard::NEVER {
+                reached.push(state);
+            }
+            for edge in &self.states[state].moves {
+                if matches!(edge.kind, MoveKind::Jump) {
+                    open.push((edge.target, self.workspace.both(guard, edge.guard)));
+                }
+            }
+        }
+        let mut members = Vec::with_capacity(reached.len());
+        for index in reached {
+            let (state, guard) = (&self.states[index], std::mem::take(&mut self.reached_with[index]));
+            let only_jumps = state.scans.is_empty() && state.accept == Guard::NEVER && state.hints == Hints::default();
+            if !(only_jumps && state.moves.iter().all(|edge| matches!(edge.kind, MoveKind::Jump))) {
+                members.push(member(index, guard));
+            }
+        }
+        members.sort_unstable();
+        members
+    }
+
+    fn state_of(&mut self, members: &[Member]) -> State {
+        let mut subset = State::default();
+        let (mut scans, mut moves, mut hints) = (Vec::new(), Vec::new(), Vec::new());
+        let mut scanning_members = 0;
+        for &member in members {
+            let (state, guard) = (&self.states[(member >> 32) as usize], Guard(member as u32));
+            let scans_before = scans.len();
+            if guard == Guard::ALWAYS {
+                scans.extend_from_slice(&state.scans);
+            } else {
+                state.scans.iter().for_each(|&scan| push_within(scan, self.workspace.ranges(guard), &mut scans));
+            }
+            scanning_members += usize::from(scans.len() > scans_before);
+            if state.hints != Hints::default()
+                && (scans.len() > scans_before || state.scans.is_empty() || state.accept != Guard::NEVER)
+            {
+                hints.push(state.hints);
+            }
+            for edge in state.moves.iter().filter(|edge| !matches!(edge.kind, MoveKind::Jump)) {
+                moves.push((edge.kind, self.workspace.both(guard, edge.guard), edge.target));
+            }
+            if state.accept != Guard::NEVER {
+                let accept = self.workspace.both(guard, state.accept);
+                subset.accept = self.workspace.either(subset.accept, accept);
+            }
+        }
+        self.workspace.work += members.len() + scans.len() + moves.len();
+        subset.hints = self.workspace.all_hints(&mut hints);
+
+        if scanning_members > 1 {
+            self.merge_scans(&scans, &mut subset);
+        } else {
+            scans
+                .into_iter()
+                .for_each(|scan| subset.push_scan(Scan { target: self.of_kernel(&[scan.target]), ..scan }));
+        }
+        moves.sort_unstable();
+        moves.dedup();
+        for alike in moves.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).filter(|alike| alike[0].1 != Guard::NEVER) {
+            let kernel: Vec<usize> = alike.iter().map(|&(.., target)| target).collect();
+            subset.moves.push(Move { kind: alike[0].0, guard: alike[0].1, target: self.of_kernel(&kernel) });
+        }
+        subset
+    }
+
+    /// Sweeps over the classes, keeping the scans that cover the current one.
+    fn merge_scans(&mut self, scans: &[Scan], subset: &mut State) {
+        let mut by_first: Vec<u64> =
+            scans.iter().zip(0..).map(|(scan, index)| u64::from(scan.first) << 32 | index).collect();
+        by_first.sort_unstable();
+        let mut waiting = by_first.into_iter().map(|key| scans[key as u32 as usize]).peekable();
+        let mut active: Vec<Scan> = Vec::new();
+        let mut kernel = Vec::new();
+        let mut first = 0;
+        while let Some(next) = if active.is_empty() { waiting.peek().map(|scan| scan.first) } else { Some(first) } {
+            first = next;
+            while let Some(scan) = waiting.next_if(|scan| scan.first == first) {
+                active.push(scan);
+            }
+            let mut last = waiting.peek().map_or(u32::MAX, |scan| scan.first - 1);
+            kernel.clear();
+            for scan in &active {
+                last = last.min(scan.last);
+                kernel.push(scan.target);
+            }
+            self.workspace.work += kernel.len();
+            kernel.sort_unstable();
+            kernel.dedup();
+            subset.push_scan(Scan { first, last, target: self.of_kernel(&kernel) });
+            active.retain(|scan| scan.last > last);
+            first = last + 1;
+        }
+    }
+}
+
+fn push_within(scan: Scan, ranges: &[(u32, u32)], scans: &mut Vec<Scan>) {
+    for &(first, last) in &ranges[ranges.partition_point(|&(_, last)| last < scan.first)..] {
+        if first > scan.last {
+            break;
+        }
+        scans.push(Scan { first: first.max(scan.first), last: last.min(scan.last), ..scan });
+    }
+}

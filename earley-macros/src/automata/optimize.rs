@@ -1,0 +1,223 @@
+//! Makes one automaton for each rule, callees first, and inlines all that it can afford.
+
+use super::Settings;
+use super::automaton::{Automaton, Guard, Move, MoveKind, Workspace};
+use super::build::build;
+use super::determinize::{Cap, determinize};
+use super::minimize::{minimize, trim};
+use super::recursion::{as_loops, peel};
+use crate::lower::Refusal;
+use crate::lower::plain::{Filter, Plain, PlainId, Program, Purpose};
+use crate::model::{graph, limits};
+
+/// The edges that a machine's optimisations may handle. Cargo builds macros unoptimised by default.
+const OPTIONAL_WORK: usize = 3_000_000;
+/// Past this, not even the automata that must be deterministic are made.
+const ALL_WORK: usize = 30_000_000;
+/// Inlining may bring in calls that can be inlined in turn.
+const MOST_ROUNDS: usize = 4;
+
+/// How hard to try on a rule.
+#[derive(Clone, Copy)]
+struct Effort {
+    /// The most states of an inlined callee, for each attempt in turn.
+    callee_sizes: &'static [usize],
+    /// The most states that inlining may add to a rule.
+    growth: usize,
+    /// Whether a filter needs the rule, so that it must be deterministic whatever the settings.
+    is_exact: bool,
+}
+
+impl Effort {
+    const EXACT: Self = Self { callee_sizes: &[limits::EXACT_STATES], growth: limits::EXACT_STATES, is_exact: true };
+    const RECOGNITION: Self = Self { callee_sizes: &[600, 24], growth: 2_500, is_exact: false };
+    const TREES: Self = Self { callee_sizes: &[200, 24], growth: 600, is_exact: false };
+}
+
+pub fn optimize(
+    program: &Program,
+    settings: Settings,
+    workspace: &mut Workspace<'_>,
+) -> Result<Vec<Automaton>, Refusal> {
+    let mut needs = vec![Vec::new(); program.rules.len()];
+    let mut operands = Vec::new();
+    for (body, needs) in program.rules.iter().zip(&mut needs) {
+        body.for_each(&mut |plain| match *plain {
+            Plain::Call(callee) => needs.push(callee.0),
+            Plain::Filtered(rule, filter, _) => {
+                let other = if let Filter::Without(other) | Filter::LongestOf(other) = filter { other } else { rule };
+                needs.extend([rule.0, other.0]);
+                operands.extend([rule.0, other.0]);
+            }
+            _ => {}
+        });
+    }
+    let is_exact = graph::reachable(&needs, operands.iter().copied());
+    let usual = if program.purpose == Purpose::Recognition { Effort::RECOGNITION } else { Effort::TREES };
+
+    let count = program.rules.len();
+    let mut optimizer = Optimizer {
+        settings,
+        workspace,
+        automata: vec![Automaton::default(); count],
+        shapes: vec![None; count],
+        exact_work: 0,
+    };
+    for rule in graph::post_order(&needs, program.entries.iter().map(|entry| entry.0)) {
+        let work_before = optimizer.workspace.work;
+        let automaton = build(&program.rules[rule], &optimizer.automata, optimizer.workspace)?;
+        optimizer.workspace.work += automaton.len();
+        optimizer.improve(PlainId(rule), automaton, if is_exact[rule] { Effort::EXACT } else { usual });
+        if is_exact[rule] {
+            optimizer.exact_work += optimizer.workspace.work - work_before;
+        }
+        if optimizer.workspace.work > ALL_WORK {
+            return Err(Refusal::too_large(ALL_WORK, "steps to compile its tokens and differences"));
+        }
+    }
+    Ok(optimizer.automata)
+}
+
+/// What decides where a finished rule can be inlined.
+#[derive(Clone, Copy)]
+struct Shape {
+    has_marks: bool,
+    calls_itself: bool,
+    starts_with_itself: bool,
+    is_deterministic: bool,
+}
+
+struct Optimizer<'a, 'w> {
+    settings: Settings,
+    workspace: &'a mut Workspace<'w>,
+    automata: Vec<Automaton>,
+    /// `None` until the rule is finished.
+    shapes: Vec<Option<Shape>>,
+    exact_work: usize,
+}
+
+impl Optimizer<'_, '_> {
+    fn can_afford(&self, effort: Effort) -> bool {
+        effort.is_exact || self.workspace.work - self.exact_work < OPTIONAL_WORK
+    }
+
+    /// The minimal deterministic automaton, unless it is too costly.
+    fn reduce(&mut self, automaton: &Automaton, most_states: usize, effort: Effort) -> Option<Automaton> {
+        (effort.is_exact || self.settings.determinizes).then_some(())?;
+        // One pass over the automaton is always affordable.
+        let spare = if effort.is_exact {
+            ALL_WORK / 4
+        } else if self.can_afford(effort) {
+            OPTIONAL_WORK / 8
+        } else {
+            0
+        };
+        let work = spare + 16 * automaton.len();
+        let deterministic = determinize(automaton, Cap { states: most_states, work }, self.workspace)?;
+        Some(minimize(deterministic, work, self.workspace))
+    }
+
+    fn reduce_or_keep(&mut self, automaton: &Automaton, effort: Effort) -> Automaton {
+        self.reduce(automaton, 2 * automaton.len() + effort.growth, effort).unwrap_or_else(|| trim(automaton))
+    }
+
+    fn improve(&mut self, rule: PlainId, automaton: Automaton, effort: Effort) {
+        let mut automaton = self.reduce_or_keep(&automaton, effort);
+        automaton = self.with_loops(automaton, rule, effort);
+        for round in 0..if effort.is_exact { 16 * MOST_ROUNDS } else { MOST_ROUNDS } {
+            let Some(inlined) = self.with_callees_inlined(&automaton, round == 0, effort) else { break };
+            automaton = self.with_loops(inlined, rule, effort);
+        }
+
+        let first_core = PlainId(self.automata.len());
+        let may_peel = self.settings.inlines && !effort.is_exact && automaton.callees().any(|callee| callee == rule);
+        let Some((shell, cores)) = may_peel.then(|| peel(&automaton, first_core)).flatten() else {
+            return self.finish(rule, automaton);
+        };
+        let inline_shell = |core: &Automaton| {
+            let spliced = splice(core, |_, callee| (callee == rule).then_some(&shell), usize::MAX)
+                .unwrap_or_else(|| core.clone());
+            self.reduce(&spliced, core.len() + effort.growth, effort)
+        };
+        let Some(cores) = cores.iter().map(inline_shell).collect::<Option<Vec<_>>>() else {
+            return self.finish(rule, automaton);
+        };
+        // A core is never inlined, since that would only undo the split.
+        self.shapes.extend(cores.iter().map(|_| None));
+        self.automata.extend(cores);
+        self.finish(rule, shell);
+    }
+
+    fn finish(&mut self, rule: PlainId, automaton: Automaton) {
+        self.shapes[rule.0] = Some(Shape {
+            has_marks: automaton.has_marks(),
+            calls_itself: automaton.callees().any(|callee| callee == rule),
+            starts_with_itself: automaton.states[0].moves.iter().any(|edge| edge.callee() == Some(rule)),
+            is_deterministic: automaton.moves().all(|edge| edge.kind != MoveKind::Jump),
+        });
+        self.automata[rule.0] = automaton;
+    }
+
+    fn with_loops(&mut self, automaton: Automaton, rule: PlainId, effort: Effort) -> Automaton {
+        match as_loops(&automaton, rule).filter(|_| effort.is_exact || self.settings.makes_loops) {
+            Some(looped) => self.reduce_or_keep(&looped, effort),
+            None => automaton,
+        }
+    }
+
+    fn with_callees_inlined(
+        &mut self,
+        automaton: &Automaton,
+        is_first_round: bool,
+        effort: Effort,
+    ) -> Option<Automaton> {
+        ((effort.is_exact || self.settings.inlines) && automaton.callees().next().is_some()).then_some(())?;
+        let fresh = automaton.with_fresh_start();
+        let mut failed_size = None;
+        for &most_states in effort.callee_sizes {
+            self.can_afford(effort).then_some(())?;
+            let inlinable = |from: usize, callee: PlainId| {
+                let shape = self.shapes[callee.0].filter(|shape| shape.is_deterministic)?;
+                // A mark refers to where its rule began, which is where the caller began only for a call at its very start.
+                let is_sound = if shape.has_marks {
+                    from == 0 && is_first_round && !shape.starts_with_itself
+                } else {
+                    !shape.calls_itself
+                };
+                Some(&self.automata[callee.0]).filter(|callee| is_sound && callee.len() <= most_states)
+            };
+            let spliced = splice(&fresh, inlinable, 4 * effort.growth)?;
+            self.workspace.work += spliced.len();
+            if !effort.is_exact && !self.settings.determinizes {
+                return Some(trim(&spliced));
+            }
+            if failed_size.replace(spliced.len()) != Some(spliced.len())
+                && let reduced @ Some(_) = self.reduce(&spliced, automaton.len() + effort.growth, effort)
+            {
+                return reduced;
+            }
+        }
+        None
+    }
+}
+
+/// Replaces calls by the automata that `inlinable` gives for them, up to `most_added` states.
+fn splice<'a>(
+    automaton: &Automaton,
+    inlinable: impl Fn(usize, PlainId) -> Option<&'a Automaton>,
+    most_added: usize,
+) -> Option<Automaton> {
+    let mut spliced = automaton.clone();
+    let mut copies = std::collections::HashMap::new();
+    for (from, state) in automaton.states.iter().enumerate() {
+        for (index, edge) in state.moves.iter().enumerate() {
+            let Some((id, callee)) = edge.callee().and_then(|id| Some((id, inlinable(from, id)?))) else { continue };
+            if spliced.len() - automaton.len() + callee.len() <= most_added || copies.contains_key(&(id, edge.target)) {
+                let start = *copies.entry((id, edge.target)).or_insert_with(|| spliced.embed(callee, edge.target));
+                spliced.states[from].moves[index] = Move { kind: MoveKind::Jump, guard: edge.guard, target: start };
+            }
+        }
+    }
+    debug_assert!(spliced.moves().all(|edge| edge.guard != Guard::NEVER));
+    (!copies.is_empty()).then_some(spliced)
+}

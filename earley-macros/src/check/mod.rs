@@ -1,0 +1,44 @@
+//! Resolves names, and finds all that is wrong with a grammar.
+
+mod actions;
+mod definitions;
+mod facts;
+mod identifiers;
+mod names;
+mod operands;
+mod precedence;
+mod size;
+mod warnings;
+
+pub use facts::Facts;
+pub use identifiers::Identifiers;
+
+use crate::model::{Diagnostics, Document, Grammar};
+
+/// A grammar with what the checks found out. It is sound only if they reported no error.
+pub struct Checked {
+    pub grammar: Grammar,
+    pub facts: Facts,
+    pub identifiers: Identifiers,
+}
+
+pub fn check(document: Document, diagnostics: &mut Diagnostics) -> Checked {
+    let is_partial = document.is_partial;
+    let mut grammar = names::resolve(document, diagnostics);
+    precedence::mark_operands(&mut grammar);
+    let facts = Facts::new(&grammar);
+    if !is_partial {
+        names::report_missing(&grammar, &facts, diagnostics);
+    }
+    facts::report_unproductive(&grammar, &facts, diagnostics);
+    precedence::check(&grammar, diagnostics);
+    operands::check(&grammar, &facts, diagnostics);
+    actions::check(&grammar, diagnostics);
+    size::check(&grammar, &facts, diagnostics);
+    let identifiers = Identifiers::new(&grammar, &facts, diagnostics);
+    // An error often leaves a rule unused, and saying so would only be noise.
+    if diagnostics.errors.is_empty() {
+        warnings::report(&grammar, &facts, diagnostics);
+    }
+    Checked { grammar, facts, identifiers }
+}

@@ -1,0 +1,27 @@
+//! Warns of what is legal but probably not meant.
+
+use super::Facts;
+use super::facts::written_path;
+use crate::model::{Diagnostics, Grammar, Lint, Origin, graph};
+
+pub fn report(grammar: &Grammar, facts: &Facts, diagnostics: &mut Diagnostics) {
+    let allows = |rule: usize, lint| grammar.allowed.contains(&lint) || grammar.rules[rule].allowed.contains(&lint);
+    // As with rustc's dead code, what an allowed rule uses counts as used, and so does what a file uses.
+    let is_excused = |&rule: &usize| allows(rule, Lint::UnusedRules) || grammar.rules[rule].origin != Origin::Macro;
+    let is_excused = graph::reachable(&facts.callees, (0..grammar.rules.len()).filter(is_excused));
+    for id in grammar.ids().filter(|id| !facts.is_reachable[id.0] && !is_excused[id.0]) {
+        let name = &grammar[id].name;
+        let message = format!(
+            "no start rule reaches `{name}`; use it, name it in `#![start(…)]`, or write `#[allow(unused_rules)]`"
+        );
+        diagnostics.warn(Lint::UnusedRules, name.site, message);
+    }
+    for path in facts.cycles.iter().filter(|path| !path.iter().any(|&rule| allows(rule, Lint::Cycles))) {
+        let name = &grammar.rules[path[0]].name;
+        let path = written_path(grammar, path);
+        let message = format!(
+            "`{name}` derives itself ({path}), so what it matches has infinitely many trees; break the cycle, or write `#![allow(cycles)]`"
+        );
+        diagnostics.warn(Lint::Cycles, name.site, message);
+    }
+}

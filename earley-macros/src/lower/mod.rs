@@ -1,0 +1,245 @@
+//! Spells out tokens, skipping, precedence and bindings as plain rules.
+
+mod bindings;
+mod lexemes;
+mod phrases;
+pub mod plain;
+mod precedence;
+pub mod recipes;
+pub mod source;
+mod terminals;
+
+use std::collections::HashMap;
+
+use lexemes::Extent;
+use plain::{Label, LabelId, Plain, PlainId, Program, Purpose, Role, TerminalId, Vocabulary};
+use precedence::Bounds;
+use recipes::Recipes;
+
+use crate::check::{Checked, Facts};
+use crate::model::{Expr, ExprKind, Grammar, RuleId, Site, limits};
+
+/// A limit that a grammar turns out to pass only as it is compiled, or a part that matches nothing.
+#[derive(Debug)]
+pub struct Refusal {
+    /// `None` if it is about the whole grammar.
+    pub site: Option<Site>,
+    pub message: String,
+}
+
+impl Refusal {
+    pub fn too_large(limit: usize, what: &str) -> Self {
+        Self {
+            site: None,
+            message: format!(
+                "the grammar is too large: it needs more than {limit} {what}, which is the limit; split it, or use fewer counted repeats"
+            ),
+        }
+    }
+}
+
+/// A grammar as plain rules, for each purpose.
+pub struct Lowered {
+    pub vocabulary: Vocabulary,
+    pub is_binary: bool,
+    pub recognition: Program,
+    pub trees: Program,
+    /// `None` if no rule has a type.
+    pub values: Option<Program>,
+    pub recipes: Recipes,
+}
+
+pub fn lower(checked: &Checked) -> Result<Lowered, Refusal> {
+    let Checked { grammar, facts, .. } = checked;
+    let recipes = Recipes::new(grammar, facts);
+    let has_difference = facts.reaching(grammar, |expr| matches!(expr.kind, ExprKind::Difference(_)));
+    let mut vocabulary = Vocabulary::default();
+    let mut program = |purpose| {
+        let lowerer = Lowerer {
+            grammar,
+            facts,
+            recipes: &recipes,
+            has_difference: &has_difference,
+            vocabulary: &mut vocabulary,
+            program: Program { purpose, rules: Vec::new(), entries: Vec::new(), labels: Vec::new() },
+            instances: HashMap::new(),
+            unlowered: Vec::new(),
+            label_ids: HashMap::new(),
+            size: 0,
+        };
+        lowerer.run()
+    };
+    let (recognition, trees) = (program(Purpose::Recognition)?, program(Purpose::Trees)?);
+    let values = grammar.ids().any(|id| grammar.is_typed(id)).then(|| program(Purpose::Values)).transpose()?;
+    Ok(Lowered { vocabulary, is_binary: facts.is_binary, recognition, trees, values, recipes })
+}
+
+/// How the text around a use of a rule has it read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Context {
+    /// Outside tokens: rules make nodes, and text is skipped.
+    Phrase,
+    /// Inside a token that is parsed again for its bindings: rules make nodes, and nothing is skipped.
+    Reparse,
+    /// Inside a token, which error messages name if it is given.
+    Lexical(Option<TerminalId>),
+    /// As `Lexical`, but differences take nothing away. It decides how far a token reaches.
+    Shape,
+}
+
+impl Context {
+    fn is_lexical(self) -> bool {
+        matches!(self, Self::Lexical(_) | Self::Shape)
+    }
+}
+
+/// One way in which a grammar's rule is used. Each becomes a plain rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Instance {
+    Rule(Use),
+    Token(Use, Extent),
+    /// One alternative of a token, for parsing its text again.
+    Reparse(RuleId, usize),
+    /// Any amount of skipped text but none.
+    Skip,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Use {
+    rule: RuleId,
+    context: Context,
+    bounds: Bounds,
+    /// A tree needs a root, so this makes a node even for a hidden rule.
+    is_hidden_root: bool,
+}
+
+struct Lowerer<'a> {
+    grammar: &'a Grammar,
+    facts: &'a Facts,
+    recipes: &'a Recipes,
+    has_difference: &'a [bool],
+    vocabulary: &'a mut Vocabulary,
+    program: Program,
+    instances: HashMap<Instance, PlainId>,
+    unlowered: Vec<(Instance, PlainId)>,
+    label_ids: HashMap<(Use, usize, bool), LabelId>,
+    size: usize,
+}
+
+impl Lowerer<'_> {
+    fn run(mut self) -> Result<Program, Refusal> {
+        self.program.entries = vec![PlainId(0); self.grammar.starts.len()];
+        for (index, &rule) in self.grammar.starts.iter().enumerate() {
+            let root = Use { is_hidden_root: self.grammar[rule].is_hidden, ..self.use_of(rule, Context::Phrase) };
+            let body = self.gap(Context::Phrase).then(self.reference(root, &[]));
+            self.program.entries[index] = self.add_rule(body);
+        }
+        // In the order of first mention, which is the order in which error messages list terminals.
+        let mut next = 0;
+        while let Some(&(instance, id)) = self.unlowered.get(next) {
+            next += 1;
+            let body = match instance {
+                Instance::Rule(usage) => self.rule_body(usage),
+                Instance::Token(usage, extent) => self.leaf_body(usage, &[], extent),
+                Instance::Reparse(rule, alternative) => self.reparse_body(rule, alternative),
+                Instance::Skip => self.skip_body(),
+            };
+            self.size = self.size.saturating_add(1 + body.size());
+            self.program.rules[id.0] = body;
+            if self.size > limits::LOWERED_SYMBOLS {
+                return Err(Refusal::too_large(
+                    limits::LOWERED_SYMBOLS,
+                    "symbols once rules are copied for tokens and precedence levels",
+                ));
+            }
+        }
+        if self.program.labels.len().max(self.vocabulary.terminals.len()).max(self.grammar.rules.len()) > limits::STATES
+        {
+            return Err(Refusal::too_large(limits::STATES, "rules or alternatives"));
+        }
+        Ok(self.program)
+    }
+
+    fn use_of(&self, rule: RuleId, context: Context) -> Use {
+        let context =
+            if context == Context::Shape && !self.has_difference[rule.0] { Context::Lexical(None) } else { context };
+        Use { rule, context, bounds: Bounds::loosest(&self.grammar[rule]), is_hidden_root: false }
+    }
+
+    fn instance(&mut self, instance: Instance) -> PlainId {
+        *self.instances.entry(instance).or_insert_with(|| {
+            let id = PlainId(self.program.rules.len());
+            self.program.rules.push(Plain::EMPTY);
+            self.unlowered.push((instance, id));
+            id
+        })
+    }
+
+    fn add_rule(&mut self, body: Plain) -> PlainId {
+        self.size = self.size.saturating_add(1 + body.size());
+        self.program.rules.push(body);
+        PlainId(self.program.rules.len() - 1)
+    }
+
+    fn add_label(&mut self, label: Label) -> LabelId {
+        self.program.labels.push(label);
+        LabelId(self.program.labels.len() - 1)
+    }
+
+    fn has_value(&self, usage: Use) -> bool {
+        self.program.purpose == Purpose::Values && !usage.context.is_lexical() && self.grammar.is_typed(usage.rule)
+    }
+
+    fn is_visible(&self, usage: Use) -> bool {
+        !self.grammar[usage.rule].is_hidden || usage.is_hidden_root
+    }
+
+    fn makes_node(&self, usage: Use) -> bool {
+        self.program.purpose != Purpose::Recognition
+            && !usage.context.is_lexical()
+            && (self.is_visible(usage) || self.has_value(usage))
+    }
+
+    /// What ends an alternative. Equal nodes get equal labels, so that a forest has them once.
+    fn close(&mut self, usage: Use, alternative: usize, is_leaf: bool) -> Plain {
+        if !self.makes_node(usage) {
+            return Plain::EMPTY;
+        }
+        if let Some(&label) = self.label_ids.get(&(usage, alternative, is_leaf)) {
+            return Plain::Close(label);
+        }
+        let rule = usage.rule;
+        let role = if !self.has_value(usage) {
+            Role::Untyped
+        } else if is_leaf && self.recipes.needs_parts(rule, alternative) {
+            let entry = self.instance(Instance::Reparse(rule, alternative));
+            self.program.entries.push(entry);
+            Role::Reparse(self.program.entries.len() - 1)
+        } else {
+            Role::Action(self.recipes.index(rule, alternative))
+        };
+        let pieces = self.pieces(self.grammar[rule].alternatives[alternative].exprs(), is_leaf).unwrap_or_default();
+        let label = self.add_label(Label { rule, alternative, pieces, role, transparent: !self.is_visible(usage) });
+        self.label_ids.insert((usage, alternative, is_leaf), label);
+        Plain::Close(label)
+    }
+
+    /// Lets a printed forest split a production's text as the grammar does.
+    fn pieces<'e>(&self, exprs: impl Iterator<Item = &'e Expr>, is_leaf: bool) -> Option<Vec<u16>> {
+        (self.program.purpose == Purpose::Trees && self.grammar.skips.is_empty() && !is_leaf).then_some(())?;
+        let mut pieces = Vec::new();
+        for expr in exprs {
+            match &expr.kind {
+                ExprKind::Literal(literal) if literal.units.is_empty() => {}
+                ExprKind::Literal(literal) if self.facts.is_binary => {
+                    pieces.push(literal.widths().sum::<usize>().try_into().ok()?)
+                }
+                ExprKind::Literal(literal) => pieces.push(literal.units.len().try_into().ok()?),
+                ExprKind::Class(class) if !(self.facts.is_binary && class.set.has_wide_chars()) => pieces.push(1),
+                _ if !self.grammar[expr.rule()?].is_hidden => pieces.push(0),
+                _ => return None,
+            }
+        }
+        pieces.windows(2).any(|pair| !pair.contains(&0)).then_some(pieces)
+    }
+}

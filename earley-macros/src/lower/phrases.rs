@@ -1,0 +1,163 @@
+//! Lowers rules and their expressions.
+
+use super::plain::{Filter, Plain, SetId};
+use super::precedence::Operands;
+use super::{Context, Instance, Lowerer, Use};
+use crate::model::{Alternative, Expr, ExprKind, Repeat, RuleId};
+
+/// Where an expression stands.
+#[derive(Clone, Copy)]
+pub(super) struct Scope<'g> {
+    pub context: Context,
+    pub rule: RuleId,
+    pub operands: Operands,
+    /// Lookaheads that apply straight after the expression's last lexeme, before any skipped text.
+    pub guards: &'g [SetId],
+}
+
+impl Scope<'_> {
+    pub fn new(rule: RuleId, context: Context) -> Self {
+        Self { context, rule, operands: Operands::default(), guards: &[] }
+    }
+
+    pub fn within(self, context: Context) -> Scope<'static> {
+        Scope { context, rule: self.rule, operands: self.operands, guards: &[] }
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn rule_body(&mut self, usage: Use) -> Plain {
+        let rule = &self.grammar[usage.rule];
+        let choices = usage.bounds.choices(rule);
+        let mut bodies: Vec<Plain> = choices
+            .tighter
+            .map(|bounds| Plain::Call(self.instance(Instance::Rule(Use { bounds, ..usage }))))
+            .into_iter()
+            .collect();
+        for (index, operands) in choices.alternatives {
+            bodies.push(self.closed_alternative(usage, index, operands));
+        }
+        Plain::Choice(bodies)
+    }
+
+    pub(super) fn closed_alternative(&mut self, usage: Use, index: usize, operands: Operands) -> Plain {
+        let alternative = &self.grammar[usage.rule].alternatives[index];
+        let scope = Scope { operands, ..Scope::new(usage.rule, usage.context) };
+        let body = if self.has_value(usage) {
+            self.alternative_with_values(alternative, scope)
+        } else {
+            self.alternative(alternative, scope)
+        };
+        body.then(self.close(usage, index, false))
+    }
+
+    pub(super) fn alternative(&mut self, alternative: &Alternative, scope: Scope<'_>) -> Plain {
+        self.sequence(alternative, scope, |this, index, scope| this.expr(&alternative.elements[index].expr, scope))
+    }
+
+    /// Lowers each element with `lower`, and hands the lookaheads after a lexeme to that lexeme.
+    pub(super) fn sequence(
+        &mut self,
+        alternative: &Alternative,
+        scope: Scope<'_>,
+        mut lower: impl FnMut(&mut Self, usize, Scope<'_>) -> Plain,
+    ) -> Plain {
+        let mut parts = Vec::new();
+        let mut index = 0;
+        while let Some(element) = alternative.elements.get(index) {
+            let mut guards = Vec::new();
+            let mut next = index + 1;
+            if self.skips_in(scope.context) && self.ends_in_lexeme(&element.expr) {
+                while let Some(kind @ (ExprKind::Not(_) | ExprKind::Span)) =
+                    alternative.elements.get(next).map(|element| &element.expr.kind)
+                {
+                    guards.extend(if let ExprKind::Not(class) = kind {
+                        Some(self.set(class.set.clone()))
+                    } else {
+                        None
+                    });
+                    next += 1;
+                }
+                if next == alternative.elements.len() {
+                    guards.extend(scope.guards);
+                }
+            }
+            parts.push(lower(self, index, Scope { guards: &guards, ..scope }));
+            index = next;
+        }
+        Plain::Sequence(parts)
+    }
+
+    fn ends_in_lexeme(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Literal(literal) => !literal.units.is_empty(),
+            ExprKind::Class(_) | ExprKind::Regex { .. } | ExprKind::Difference(_) => true,
+            ExprKind::Reference { rule, .. } => rule.is_some_and(|rule| self.grammar[rule].is_token),
+            ExprKind::Capture(inner) => self.ends_in_lexeme(inner),
+            ExprKind::Group(alternatives) => alternatives.iter().all(|alternative| {
+                let last =
+                    alternative.exprs().rev().find(|expr| !matches!(expr.kind, ExprKind::Not(_) | ExprKind::Span));
+                last.is_some_and(|last| self.ends_in_lexeme(last))
+            }),
+            _ => false,
+        }
+    }
+
+    pub(super) fn expr(&mut self, expr: &Expr, scope: Scope<'_>) -> Plain {
+        match &expr.kind {
+            ExprKind::Literal(literal) if literal.units.is_empty() => Plain::EMPTY,
+            ExprKind::Literal(literal) => self.literal(literal, scope.context).then(self.after_lexeme(scope)),
+            ExprKind::Class(class) => self.class(class, scope.context).then(self.after_lexeme(scope)),
+            ExprKind::Not(class) => Plain::Not(self.set(class.set.clone())),
+            ExprKind::Capture(inner) => self.expr(inner, scope),
+            ExprKind::Group(alternatives) => {
+                Plain::Choice(alternatives.iter().map(|alternative| self.alternative(alternative, scope)).collect())
+            }
+            ExprKind::Repeat(repeat) => self.repeat(repeat, scope, Self::expr, Self::expr),
+            &ExprKind::Reference { rule: Some(rule), edges, .. } => {
+                let usage = self.use_of(rule, scope.context);
+                self.reference(Use { bounds: scope.operands.at(edges).unwrap_or(usage.bounds), ..usage }, scope.guards)
+            }
+            ExprKind::Regex { .. } | ExprKind::Difference(_) if !scope.context.is_lexical() => {
+                self.compound_lexeme(expr, scope)
+            }
+            ExprKind::Regex { body, .. } => self.expr(body, scope),
+            ExprKind::Difference(operands) if scope.context == Context::Shape => self.expr(&operands[0], scope),
+            ExprKind::Difference(operands) => {
+                let body = self.expr(&operands[0], scope);
+                self.without(body, &operands[1], scope.rule)
+            }
+            ExprKind::Span => Plain::EMPTY,
+            ExprKind::Reference { rule: None, .. } | ExprKind::Prose(_) | ExprKind::Invalid => {
+                unreachable!("the checks report these")
+            }
+        }
+    }
+
+    pub(super) fn without(&mut self, body: Plain, subtrahend: &Expr, rule: RuleId) -> Plain {
+        let taken = self.expr(subtrahend, Scope::new(rule, Context::Lexical(None)));
+        Plain::Filtered(self.add_rule(body), Filter::Without(self.add_rule(taken)), subtrahend.site)
+    }
+
+    pub(super) fn repeat(
+        &mut self,
+        repeat: &Repeat,
+        scope: Scope<'_>,
+        item: fn(&mut Self, &Expr, Scope<'_>) -> Plain,
+        separator: fn(&mut Self, &Expr, Scope<'_>) -> Plain,
+    ) -> Plain {
+        let item = Box::new(item(self, &repeat.item, scope));
+        let separator = Box::new(repeat.separator.as_ref().map_or(Plain::EMPTY, |expr| separator(self, expr, scope)));
+        Plain::Repeat { item, separator, min: repeat.min, max: repeat.max }
+    }
+
+    pub(super) fn reference(&mut self, usage: Use, guards: &[SetId]) -> Plain {
+        if usage.context.is_lexical() || !self.grammar[usage.rule].is_token {
+            return Plain::Call(self.instance(Instance::Rule(usage)));
+        }
+        let scope = Scope { guards, ..Scope::new(usage.rule, usage.context) };
+        self.lexeme(self.facts.is_nullable[usage.rule.0], scope, |this, extent| {
+            Plain::Call(this.instance(Instance::Token(usage, extent)))
+        })
+    }
+}

@@ -1,0 +1,148 @@
+//! Plain rules: what is left once tokens, skipping, precedence and bindings are spelled out.
+
+use crate::model::{CharSet, Interner, RuleId, Site};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PlainId(pub usize);
+
+/// An index into [`Vocabulary::sets`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SetId(pub usize);
+
+/// An index into [`Vocabulary::terminals`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TerminalId(pub usize);
+
+/// An index into [`Program::labels`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LabelId(pub usize);
+
+#[derive(Clone, Debug)]
+pub enum Plain {
+    Scan(SetId, Option<Hint>),
+    Call(PlainId),
+    Sequence(Vec<Plain>),
+    Choice(Vec<Plain>),
+    Repeat {
+        item: Box<Plain>,
+        separator: Box<Plain>,
+        min: u32,
+        max: Option<u32>,
+    },
+    /// The next character, if there is one, is not in the set.
+    Not(SetId),
+    Hint(Hint),
+    /// Makes a node of all that the rule has matched so far.
+    Close(LabelId),
+    /// Says that all that the rule has matched is skipped text.
+    Skip,
+    /// Some of a rule's matches. The rule makes no nodes.
+    Filtered(PlainId, Filter, Site),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Filter {
+    /// Those that another rule does not match.
+    Without(PlainId),
+    /// Those that another rule would not match if they had the next character too.
+    LongestOf(PlainId),
+    NonEmpty,
+    OnlyEmpty,
+}
+
+impl Plain {
+    pub const EMPTY: Self = Self::Sequence(Vec::new());
+
+    pub fn then(self, next: Self) -> Self {
+        Self::Sequence(vec![self, next])
+    }
+
+    pub fn repeated(self, min: u32, max: Option<u32>) -> Self {
+        Self::Repeat { item: Box::new(self), separator: Box::new(Self::EMPTY), min, max }
+    }
+
+    pub fn for_each(&self, visit: &mut impl FnMut(&Self)) {
+        visit(self);
+        match self {
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().for_each(|part| part.for_each(visit)),
+            Self::Repeat { item, separator, .. } => [item, separator].into_iter().for_each(|part| part.for_each(visit)),
+            _ => {}
+        }
+    }
+
+    /// How many symbols it has once repeats are written out.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().map(Self::size).fold(0, usize::saturating_add),
+            Self::Repeat { item, separator, min, max } => {
+                (1 + item.size() + separator.size()).saturating_mul(max.unwrap_or(*min).max(1) as usize)
+            }
+            _ => 1,
+        }
+    }
+}
+
+/// Where a state stands in a terminal, for lists of what is expected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Hint {
+    Before(TerminalId),
+    /// For a literal, also holds how many of its bytes are matched.
+    Inside(TerminalId, u16),
+    After(TerminalId),
+}
+
+/// A literal, class or token as error messages name it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Terminal {
+    pub name: String,
+    pub literal: Option<String>,
+    /// Whether it is skipped text, named only when nothing else can be.
+    pub quiet: bool,
+}
+
+/// What a node is.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub rule: RuleId,
+    pub alternative: usize,
+    /// The length in characters of each terminal of a plain production, with 0 for each child.
+    pub pieces: Vec<u16>,
+    pub role: Role,
+    /// Whether the node exists for actions only, and has no say in which tree is preferred.
+    pub transparent: bool,
+}
+
+/// What a typed parser does with a node.
+#[derive(Clone, Copy, Debug)]
+pub enum Role {
+    Untyped,
+    /// An index into the grammar's recipes.
+    Action(usize),
+    Group,
+    /// An index into [`Program::entries`].
+    Reparse(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Recognition,
+    Trees,
+    Values,
+}
+
+/// A grammar as plain rules, for one purpose.
+#[derive(Debug)]
+pub struct Program {
+    pub purpose: Purpose,
+    pub rules: Vec<Plain>,
+    /// One for each start rule, and then those for parsing a token's text again.
+    pub entries: Vec<PlainId>,
+    pub labels: Vec<Label>,
+}
+
+/// What the programs of one grammar share.
+#[derive(Debug, Default)]
+pub struct Vocabulary {
+    pub sets: Interner<CharSet>,
+    pub terminals: Interner<Terminal>,
+}

@@ -1,0 +1,268 @@
+//! The right-hand sides of rules.
+
+use proc_macro2::{Group, Ident};
+
+use super::{CharSet, Name, RuleId, Site};
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub elements: Vec<Element>,
+    pub action: Option<Action>,
+    /// The `||` before it, which starts a looser precedence level.
+    pub level_mark: Option<Site>,
+    pub marker: Option<(Associativity, Site)>,
+    pub site: Site,
+}
+
+impl Alternative {
+    pub fn of(exprs: impl IntoIterator<Item = Expr>, site: Site) -> Self {
+        let elements = exprs.into_iter().map(|expr| Element { binding: None, expr }).collect();
+        Self { elements, action: None, level_mark: None, marker: None, site }
+    }
+
+    pub fn exprs(&self) -> impl DoubleEndedIterator<Item = &Expr> + Clone {
+        self.elements.iter().map(|element| &element.expr)
+    }
+
+    /// The ends at which it can have an operand: a reference to its own rule.
+    pub fn open_ends(&self) -> Edges {
+        let mut open = Edges::default();
+        for expr in self.exprs() {
+            expr.for_each(&mut |expr| {
+                if let ExprKind::Reference { edges, .. } = expr.kind {
+                    open = Edges { left: open.left || edges.left, right: open.right || edges.right };
+                }
+            });
+        }
+        open
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    Neither,
+}
+
+#[derive(Clone, Debug)]
+pub struct Action {
+    pub block: Group,
+    pub is_fallible: bool,
+    pub site: Site,
+}
+
+#[derive(Clone, Debug)]
+pub struct Element {
+    pub binding: Option<Ident>,
+    pub expr: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub site: Site,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Literal(Literal),
+    Class(Class),
+    Regex {
+        written: String,
+        body: Box<Expr>,
+    },
+    /// `rule` is `None` until the name is resolved, and `edges` is set in rules with precedence.
+    Reference {
+        name: Name,
+        rule: Option<RuleId>,
+        edges: Edges,
+    },
+    Group(Vec<Alternative>),
+    Repeat(Box<Repeat>),
+    /// `$(x)`: the text that `x` matches.
+    Capture(Box<Expr>),
+    /// `@`: the span of the alternative.
+    Span,
+    Difference(Box<[Expr; 2]>),
+    Not(Class),
+    /// ABNF's `<words for people>`.
+    Prose(String),
+    /// Stands where an error was reported.
+    Invalid,
+}
+
+/// Whether something can stand at the left end and at the right end of its alternative.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Edges {
+    pub left: bool,
+    pub right: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Literal {
+    /// As in [`CharSet`].
+    pub units: Vec<u32>,
+    pub folding: Folding,
+    pub written: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Folding {
+    None,
+    Ascii,
+    Unicode,
+}
+
+impl Literal {
+    pub fn of_text(text: &str, folding: Folding) -> Self {
+        Self { units: text.chars().map(u32::from).collect(), folding, written: format!("{text:?}") }
+    }
+
+    /// `None` if it has raw bytes.
+    pub fn text(&self) -> Option<String> {
+        self.units.iter().map(|&unit| char::from_u32(unit)).collect()
+    }
+
+    /// What may stand at each place.
+    pub fn sets(&self) -> impl Iterator<Item = CharSet> {
+        self.units.iter().map(|&unit| match (char::from_u32(unit), self.folding) {
+            (Some(c), Folding::Unicode) => CharSet::folded(c),
+            (Some(c), Folding::Ascii) => {
+                CharSet::new([c.to_ascii_lowercase(), c.to_ascii_uppercase()].map(|c| (c.into(), c.into())))
+            }
+            _ => CharSet::single(unit),
+        })
+    }
+
+    /// How many bytes each unit takes as it is written.
+    pub fn widths(&self) -> impl Iterator<Item = usize> {
+        self.units.iter().map(|&unit| char::from_u32(unit).map_or(1, char::len_utf8))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub set: CharSet,
+    /// Whether it is written with bytes, so that its value is a `u8`.
+    pub is_bytes: bool,
+    pub written: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Repeat {
+    pub item: Expr,
+    pub min: u32,
+    pub max: Option<u32>,
+    pub separator: Option<Expr>,
+    /// Whether it is written `x?`, so that its value is an `Option`.
+    pub is_option: bool,
+}
+
+impl Repeat {
+    /// How many copies of the item an automaton needs.
+    pub fn copies(&self) -> u32 {
+        self.max.unwrap_or(self.min.max(1))
+    }
+}
+
+impl Expr {
+    pub fn empty(site: Site) -> Self {
+        Self { kind: ExprKind::Literal(Literal::of_text("", Folding::None)), site }
+    }
+
+    pub fn invalid(site: Site) -> Self {
+        Self { kind: ExprKind::Invalid, site }
+    }
+
+    pub fn reference(name: Name) -> Self {
+        Self { site: name.site, kind: ExprKind::Reference { name, rule: None, edges: Edges::default() } }
+    }
+
+    pub fn sequence(exprs: impl IntoIterator<Item = Self>, site: Site) -> Self {
+        Self { kind: ExprKind::Group(vec![Alternative::of(exprs, site)]), site }
+    }
+
+    pub fn repeated(self, min: u32, max: Option<u32>, separator: Option<Self>) -> Self {
+        Self {
+            site: self.site,
+            kind: ExprKind::Repeat(Box::new(Repeat { item: self, min, max, separator, is_option: false })),
+        }
+    }
+
+    pub fn optional(self) -> Self {
+        Self {
+            site: self.site,
+            kind: ExprKind::Repeat(Box::new(Repeat {
+                item: self,
+                min: 0,
+                max: Some(1),
+                separator: None,
+                is_option: true,
+            })),
+        }
+    }
+
+    /// The rule that this is a reference to.
+    pub fn rule(&self) -> Option<RuleId> {
+        if let ExprKind::Reference { rule, .. } = self.kind { rule } else { None }
+    }
+
+    /// The left operand of a chain of differences, or else the expression itself.
+    pub fn minuend(&self) -> &Self {
+        if let ExprKind::Difference(operands) = &self.kind { operands[0].minuend() } else { self }
+    }
+
+    pub fn parts(&self) -> Vec<&Self> {
+        match &self.kind {
+            ExprKind::Regex { body, .. } | ExprKind::Capture(body) => vec![body],
+            ExprKind::Group(alternatives) => alternatives.iter().flat_map(Alternative::exprs).collect(),
+            ExprKind::Repeat(repeat) => [&repeat.item].into_iter().chain(&repeat.separator).collect(),
+            ExprKind::Difference(operands) => operands.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn parts_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.kind {
+            ExprKind::Regex { body, .. } | ExprKind::Capture(body) => vec![body],
+            ExprKind::Group(alternatives) => {
+                alternatives.iter_mut().flat_map(|a| &mut a.elements).map(|e| &mut e.expr).collect()
+            }
+            ExprKind::Repeat(repeat) => [&mut repeat.item].into_iter().chain(&mut repeat.separator).collect(),
+            ExprKind::Difference(operands) => operands.iter_mut().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn for_each<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        self.parts().into_iter().for_each(|part| part.for_each(visit));
+    }
+
+    pub fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self) || self.parts().into_iter().any(|part| part.any(test))
+    }
+
+    pub fn depth(&self) -> usize {
+        self.parts().into_iter().map(|part| 1 + part.depth()).max().unwrap_or(0)
+    }
+
+    /// Whether it can match the empty string, given which rules can.
+    pub fn is_nullable(&self, rule_is_nullable: &impl Fn(RuleId) -> bool) -> bool {
+        let nullable = |expr: &Self| expr.is_nullable(rule_is_nullable);
+        match &self.kind {
+            ExprKind::Literal(literal) => literal.units.is_empty(),
+            ExprKind::Class(_) | ExprKind::Prose(_) | ExprKind::Invalid => false,
+            ExprKind::Span | ExprKind::Not(_) => true,
+            ExprKind::Regex { body, .. } | ExprKind::Capture(body) => nullable(body),
+            ExprKind::Reference { rule, .. } => rule.is_some_and(rule_is_nullable),
+            ExprKind::Group(alternatives) => alternatives.iter().any(|alternative| alternative.exprs().all(nullable)),
+            ExprKind::Repeat(repeat) => {
+                repeat.min == 0
+                    || (nullable(&repeat.item) && (repeat.min == 1 || repeat.separator.iter().all(nullable)))
+            }
+            ExprKind::Difference(operands) => nullable(&operands[0]) && !nullable(&operands[1]),
+        }
+    }
+}

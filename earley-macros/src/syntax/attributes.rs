@@ -1,0 +1,143 @@
+//! Reads the attributes of grammars, rules and includes.
+
+use proc_macro2::{Delimiter, Group, Span, TokenStream};
+use quote::quote;
+
+use super::cursor::{Cursor, tokens_of};
+use super::did_you_mean;
+use super::file::IncludeOptions;
+use crate::model::{Diagnostics, Document, Lint, Name, Rule};
+
+const ON_GRAMMAR: &[&str] = &["start", "skip", "token", "hidden", "allow", "crate"];
+const ON_RULE: &[&str] = &["token", "allow"];
+const ON_INCLUDE: &[&str] = &["octets", "rename"];
+
+/// Calls `read` with the attribute's name and the tokens after it.
+fn open(attribute: &Group, diagnostics: &mut Diagnostics, read: impl FnOnce(Attribute<'_>)) {
+    let tokens = tokens_of(attribute.stream());
+    let mut rest = Cursor::new(&tokens, attribute.span());
+    match rest.ident() {
+        Some(ident) => read(Attribute { name: &ident.to_string(), span: ident.span(), rest, diagnostics }),
+        None => diagnostics.error(attribute.span(), "expected the name of an attribute"),
+    }
+}
+
+pub fn name_of(attribute: &Group) -> String {
+    tokens_of(attribute.stream()).first().map(ToString::to_string).unwrap_or_default()
+}
+
+struct Attribute<'a> {
+    name: &'a str,
+    span: Span,
+    rest: Cursor<'a>,
+    diagnostics: &'a mut Diagnostics,
+}
+
+impl Attribute<'_> {
+    fn flag(self) -> bool {
+        if !self.rest.is_at_end() {
+            self.diagnostics.error(self.rest.span(), format!("`#[{}]` takes no arguments", self.name));
+        }
+        true
+    }
+
+    /// A list in parentheses, with at least one item.
+    fn list<T>(&mut self, example: &str, read: impl Fn(&mut Cursor<'_>) -> Option<T>) -> Vec<T> {
+        let tokens = self.rest.group(Delimiter::Parenthesis).map(|group| tokens_of(group.stream())).unwrap_or_default();
+        let mut cursor = Cursor::new(&tokens, self.span);
+        let mut items = Vec::new();
+        while let Some(item) = cursor.attempt(&read) {
+            items.push(item);
+            if !cursor.eat(",") {
+                break;
+            }
+        }
+        if items.is_empty() || !cursor.is_at_end() || !self.rest.is_at_end() {
+            self.diagnostics.error(cursor.span(), format!("expected a list, as in `{}({example})`", self.name));
+        }
+        items
+    }
+
+    fn rule_names(&mut self) -> Vec<Name> {
+        self.list("A, <b-c>", |cursor| cursor.name())
+    }
+
+    fn lints(&mut self) -> Vec<Lint> {
+        let names = self.list("unused_rules, cycles", |cursor| cursor.name());
+        let lint = |name: Name| {
+            let lint = Lint::ALL.into_iter().find(|lint| lint.name() == name.text);
+            if lint.is_none() {
+                let hint = did_you_mean(&name.text, Lint::ALL.map(Lint::name));
+                let hint = hint.as_deref().unwrap_or("; the warnings are `unused_rules` and `cycles`");
+                self.diagnostics.error(name.site, format!("unknown warning `{name}`{hint}"));
+            }
+            lint
+        };
+        names.into_iter().filter_map(lint).collect()
+    }
+
+    fn unknown(self, place: &str, known: &[&str]) {
+        let name = self.name;
+        let message = match name {
+            "right" | "nonassoc" => format!("`#[{name}]` goes at the start of a precedence level, after `::=` or `||`"),
+            _ if ON_GRAMMAR.contains(&name) => {
+                format!("`{name}` is an attribute of the whole grammar; write `#![{name}…]`")
+            }
+            _ if ON_INCLUDE.contains(&name) => format!("`#[{name}]` goes before an `include`"),
+            _ => {
+                let hint = did_you_mean(name, known.iter().copied())
+                    .unwrap_or_else(|| format!("; {place} takes `{}`", known.join("`, `")));
+                format!("unknown attribute `{name}`{hint}")
+            }
+        };
+        self.diagnostics.error(self.span, message);
+    }
+}
+
+pub fn apply_to_document(group: &Group, document: &mut Document, diagnostics: &mut Diagnostics) {
+    open(group, diagnostics, |mut attribute| match attribute.name {
+        "start" => document.starts.extend(attribute.rule_names()),
+        "skip" => document.skips.extend(attribute.rule_names()),
+        "token" => document.tokens.extend(attribute.rule_names()),
+        "hidden" => document.hidden.extend(attribute.rule_names()),
+        "allow" => document.allowed.extend(attribute.lints()),
+        "crate" => document.runtime_path = runtime_path(attribute),
+        "doc" => document.header.iter_mut().for_each(|header| header.attributes.extend(quote!(# #group))),
+        _ => attribute.unknown("a grammar", ON_GRAMMAR),
+    });
+}
+
+fn runtime_path(attribute: Attribute<'_>) -> Option<TokenStream> {
+    let mut cursor = attribute.rest;
+    let has_equals = cursor.eat("=");
+    let start = cursor;
+    cursor.eat("::");
+    let mut ends_in_name = false;
+    while !ends_in_name && cursor.ident().is_some() {
+        ends_in_name = !cursor.eat("::");
+    }
+    if !(has_equals && ends_in_name && cursor.is_at_end()) {
+        attribute.diagnostics.error(cursor.span(), "expected a path, as in `#![crate = ::my_crate::earley]`");
+        return None;
+    }
+    Some(cursor.tokens_since(start).iter().cloned().collect())
+}
+
+pub fn apply_to_rule(group: &Group, rule: &mut Rule, diagnostics: &mut Diagnostics) {
+    open(group, diagnostics, |mut attribute| match attribute.name {
+        "token" => rule.is_token = attribute.flag(),
+        "allow" => rule.allowed.extend(attribute.lints()),
+        "doc" => rule.docs.extend(quote!(# #group)),
+        _ => attribute.unknown("a rule", ON_RULE),
+    });
+}
+
+pub fn apply_to_include(group: &Group, options: &mut IncludeOptions, diagnostics: &mut Diagnostics) {
+    let renaming = |cursor: &mut Cursor<'_>| Some((cursor.name()?, cursor.eat("=").then(|| cursor.name())??));
+    open(group, diagnostics, |mut attribute| match attribute.name {
+        "octets" => options.octets = attribute.flag(),
+        "rename" => options.renamings.extend(attribute.list("host = <uri-host>", renaming)),
+        "doc" => {}
+        _ => attribute.unknown("an include", ON_INCLUDE),
+    });
+}

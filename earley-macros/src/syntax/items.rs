@@ -1,0 +1,107 @@
+//! Reads the top level of the macro: the header, attributes, includes and rules.
+
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::quote;
+
+use super::cursor::Cursor;
+use super::expressions::Parser;
+use super::{attributes, file};
+use crate::model::{Diagnostics, Document, Header, Origin, Rule};
+
+/// What people who know other notations write for `::=`.
+const WRONG_DEFINERS: [&str; 5] = [":=", "::", "=", "<-", "->"];
+
+pub fn document(mut cursor: Cursor<'_>, diagnostics: &mut Diagnostics) -> Document {
+    let mut document = Document::default();
+    while !cursor.is_at_end() {
+        if cursor.eat(";") {
+            continue;
+        }
+        if let Some(attribute) = cursor.attribute(true) {
+            attributes::apply_to_document(attribute, &mut document, diagnostics);
+            continue;
+        }
+        let outer: Vec<&Group> = std::iter::from_fn(|| cursor.attribute(false)).collect();
+        if let Some(header) = cursor.attempt(|cursor| header(cursor, &outer)) {
+            if document.header.is_some() || !document.definitions.is_empty() {
+                diagnostics.error(header.name.span(), "the `grammar name;` line comes once, before the rules");
+            }
+            document.header.get_or_insert(header);
+        } else if let Some(path) = cursor.attempt(|cursor| cursor.keyword("include").then(|| cursor.string())?) {
+            let mut options = file::IncludeOptions::default();
+            outer.iter().for_each(|attribute| attributes::apply_to_include(attribute, &mut options, diagnostics));
+            file::include(&path, cursor.previous_span(), &options, &mut document, diagnostics);
+        } else if let Some(mut rule) = rule(&mut cursor, diagnostics) {
+            outer.iter().for_each(|attribute| attributes::apply_to_rule(attribute, &mut rule, diagnostics));
+            document.definitions.push(rule);
+        } else {
+            document.is_partial = true;
+            diagnostics.error(cursor.span(), "expected a rule, as in `Name ::= \"text\";`");
+            while cursor.next().is_some() && !cursor.is_at(";") && !is_at_item(cursor) {}
+        }
+    }
+    document
+}
+
+fn header(cursor: &mut Cursor<'_>, outer: &[&Group]) -> Option<Header> {
+    let visibility = cursor.visibility().unwrap_or_default().iter().cloned().collect();
+    let name = cursor.keyword("grammar").then(|| cursor.ident())??.clone();
+    cursor.eat(";");
+    Some(Header { attributes: quote!(#(# #outer)*), visibility, name })
+}
+
+/// Whether a new item begins here. The `;` between items is optional, so rules must look for this.
+pub fn is_at_item(mut cursor: Cursor<'_>) -> bool {
+    if cursor.attribute(true).is_some() {
+        return true;
+    }
+    let has_attributes = std::iter::from_fn(|| cursor.attribute(false)).count() > 0;
+    let mut ahead = cursor;
+    if ahead.keyword("include") && ahead.string().is_some_and(|path| has_attributes || file::has_known_extension(&path))
+    {
+        return true;
+    }
+    cursor.visibility();
+    cursor.name().is_some() && !cursor.is_at("=>") && WRONG_DEFINERS.iter().any(|definer| cursor.is_at(definer))
+}
+
+fn rule(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Option<Rule> {
+    let is_public = cursor.visibility().is_some();
+    let name = cursor.name()?;
+    let value_type = cursor.attempt(value_type);
+    let definer = *cursor;
+    if !cursor.eat("::=") {
+        match WRONG_DEFINERS.into_iter().chain([":"]).find(|wrong| cursor.eat(wrong)) {
+            Some(wrong) => {
+                diagnostics.error(cursor.site_since(definer), format!("a rule is defined with `::=`, not `{wrong}`"))
+            }
+            None => diagnostics.error(name.site, format!("expected `::=` after the rule name `{name}`")),
+        }
+    }
+    if value_type.as_ref().is_some_and(TokenStream::is_empty) {
+        diagnostics.error(definer.previous_span(), "expected a type after `->`");
+    }
+    let alternatives = Parser { diagnostics, depth: 0 }.alternatives(cursor);
+    let value_type = value_type.map(|tokens| if tokens.is_empty() { quote!(()) } else { tokens });
+    Some(Rule { is_public, value_type, ..Rule::new(name, Origin::Macro, alternatives) })
+}
+
+/// `-> T`, up to the sign that defines the rule. The compiler checks the type itself.
+fn value_type(cursor: &mut Cursor<'_>) -> Option<TokenStream> {
+    cursor.eat("->").then_some(())?;
+    let start = *cursor;
+    let mut open_angles = 0_usize;
+    while !(cursor.is_at("::=") || (open_angles == 0 && (cursor.is_at("=") || cursor.is_at(":=")))) {
+        if cursor.eat("->") {
+            continue;
+        }
+        match cursor.next()? {
+            TokenTree::Punct(punct) if matches!(punct.as_char(), ';' | '|') => return None,
+            TokenTree::Punct(punct) if punct.as_char() == '<' => open_angles += 1,
+            TokenTree::Punct(punct) if punct.as_char() == '>' => open_angles = open_angles.saturating_sub(1),
+            TokenTree::Literal(literal) if literal.to_string().ends_with(['"', '\'']) => return None,
+            _ => {}
+        }
+    }
+    Some(cursor.tokens_since(start).iter().cloned().collect())
+}

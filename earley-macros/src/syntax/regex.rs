@@ -1,0 +1,76 @@
+//! Reads `regex("…")` as the expression with the same language.
+
+use proc_macro2::Group;
+use regex_syntax::hir::{self, Hir, HirKind};
+
+use super::cursor::{Cursor, tokens_of};
+use crate::model::{Alternative, CharSet, Class, Diagnostics, Expr, ExprKind, Folding, Literal, Site, limits};
+
+const LONGEST_PATTERN: usize = 10_000;
+
+pub fn parse(arguments: &Group, diagnostics: &mut Diagnostics) -> ExprKind {
+    let tokens = tokens_of(arguments.stream());
+    let mut cursor = Cursor::new(&tokens, arguments.span());
+    let site = cursor.span().into();
+    let pattern = cursor.string().filter(|_| cursor.is_at_end());
+    let body = pattern
+        .ok_or_else(|| "`regex` takes one string, as in `regex(r\"\\w+\")`".to_owned())
+        .and_then(|pattern| read(&pattern, site));
+    match body {
+        Ok(body) => ExprKind::Regex { written: format!("regex({})", tokens[0]), body: Box::new(body) },
+        Err(message) => {
+            diagnostics.error(site, message);
+            ExprKind::Invalid
+        }
+    }
+}
+
+fn read(pattern: &str, site: Site) -> Result<Expr, String> {
+    if pattern.len() > LONGEST_PATTERN {
+        return Err(format!("this regex is longer than {LONGEST_PATTERN} bytes; split it into rules"));
+    }
+    let describe = |what: &dyn std::fmt::Display, at: &regex_syntax::ast::Span| {
+        format!("bad regex: {what}, at character {}", pattern[..at.start.offset].chars().count() + 1)
+    };
+    let mut parser = regex_syntax::ParserBuilder::new().nest_limit(limits::NESTING as u32 / 2).build();
+    let hir = parser.parse(pattern).map_err(|error| match &error {
+        regex_syntax::Error::Parse(error) => describe(error.kind(), error.span()),
+        regex_syntax::Error::Translate(error) => describe(error.kind(), error.span()),
+        _ => format!("bad regex: {error}"),
+    })?;
+    convert(&hir, site)
+}
+
+fn convert(hir: &Hir, site: Site) -> Result<Expr, String> {
+    let convert_all = |parts: &[Hir]| parts.iter().map(|part| convert(part, site)).collect::<Result<Vec<_>, _>>();
+    let kind = match hir.kind() {
+        HirKind::Empty => return Ok(Expr::empty(site)),
+        HirKind::Look(_) => {
+            return Err("a regex in a grammar cannot have anchors or word boundaries; remove them, or write `![…]` after the regex".to_owned());
+        }
+        HirKind::Capture(capture) => return convert(&capture.sub, site),
+        HirKind::Concat(parts) => return Ok(Expr::sequence(convert_all(parts)?, site)),
+        HirKind::Repetition(repetition) => {
+            return Ok(convert(&repetition.sub, site)?.repeated(repetition.min, repetition.max, None));
+        }
+        HirKind::Alternation(parts) => {
+            ExprKind::Group(convert_all(parts)?.into_iter().map(|part| Alternative::of([part], site)).collect())
+        }
+        HirKind::Literal(literal) => {
+            ExprKind::Literal(Literal::of_text(&String::from_utf8_lossy(&literal.0), Folding::None))
+        }
+        HirKind::Class(class) => {
+            let set = match class {
+                hir::Class::Unicode(class) => CharSet::of_unicode(class),
+                hir::Class::Bytes(class) => {
+                    CharSet::new(class.iter().map(|range| (range.start().into(), range.end().into())))
+                }
+            };
+            if set.is_empty() {
+                return Err("a class in this regex matches nothing".to_owned());
+            }
+            ExprKind::Class(Class { written: set.to_string(), set, is_bytes: false })
+        }
+    };
+    Ok(Expr { kind, site })
+}

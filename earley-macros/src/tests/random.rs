@@ -1,0 +1,185 @@
+//! Random grammars, in a form of their own that the oracles read and the macro does not.
+
+use std::fmt::{self, Display, Formatter};
+
+use earley_runtime::Grammar;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::load::load;
+use crate::automata::Settings;
+
+/// One letter takes two bytes, so that offsets and chunks meet the inside of a character.
+pub const LETTERS: [char; 3] = ['a', 'b', 'é'];
+/// What `#![skip]` skips, in runs.
+pub const BLANK: char = ' ';
+const RULE_COUNT: usize = 4;
+
+#[derive(Clone, Debug)]
+pub enum Expr {
+    Literal(&'static str),
+    Class(&'static str),
+    Not(&'static str),
+    Rule(usize),
+    Group(Vec<Vec<Expr>>),
+    Repeat(Box<Expr>, usize, Option<usize>),
+    List(Box<Expr>, Box<Expr>),
+    /// A repeated class, less a literal.
+    Difference(&'static str, &'static str),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Visible,
+    Hidden,
+    Token,
+}
+
+#[derive(Clone)]
+pub struct Rules {
+    pub rules: Vec<(Kind, Vec<Vec<Expr>>)>,
+    pub skips: bool,
+}
+
+/// How much of the notation a grammar may use. Each takes in those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Notation {
+    Bnf,
+    Ebnf,
+    Lookahead,
+    Difference,
+}
+
+fn expr(notation: Notation) -> BoxedStrategy<Expr> {
+    let class = || select(&["a", "b", "ab", "bé", "abé"][..]);
+    let literal = || select(&["", "", "a", "a", "b", "b", "é", "ab", "aa"][..]);
+    let mut leaves = vec![
+        (5, literal().prop_map(Expr::Literal).boxed()),
+        (1, class().prop_map(Expr::Class).boxed()),
+        (5, (0..RULE_COUNT).prop_map(Expr::Rule).boxed()),
+    ];
+    if notation >= Notation::Lookahead {
+        leaves.push((2, class().prop_map(Expr::Not).boxed()));
+    }
+    if notation >= Notation::Difference {
+        leaves.push((1, (class(), literal()).prop_map(|(class, word)| Expr::Difference(class, word)).boxed()));
+    }
+    let leaf = proptest::strategy::Union::new_weighted(leaves).boxed();
+    if notation == Notation::Bnf {
+        return leaf;
+    }
+    let item = prop_oneof![3 => leaf.clone(), 1 => vec(vec(leaf.clone(), 1..3), 1..3).prop_map(Expr::Group)];
+    let bounds = select(&[(0, Some(1)), (0, None), (1, None), (2, Some(2)), (1, Some(3)), (2, None)][..]);
+    prop_oneof![
+        8 => item.clone(),
+        3 => (item.clone(), bounds).prop_map(|(item, (min, max))| Expr::Repeat(Box::new(item), min, max)),
+        1 => (item, leaf).prop_map(|(item, separator)| Expr::List(Box::new(item), Box::new(separator))),
+    ]
+    .boxed()
+}
+
+pub fn grammars(notation: Notation) -> impl Strategy<Value = Rules> {
+    let kinds: &[Kind] = if notation == Notation::Bnf {
+        &[Kind::Visible]
+    } else {
+        &[Kind::Visible, Kind::Visible, Kind::Hidden, Kind::Token]
+    };
+    vec((select(kinds), vec(vec(expr(notation), 1..4), 1..4)), RULE_COUNT).prop_map(|mut rules| {
+        rules[0].0 = Kind::Visible;
+        Rules { rules, skips: false }
+    })
+}
+
+/// Grammars with `#![skip]`. Their tokens use no rule, and no literal is a keyword unless it stands alone.
+pub fn skipping_grammars() -> impl Strategy<Value = Rules> {
+    fn without_rules(expr: &mut Expr) {
+        match expr {
+            Expr::Rule(_) => *expr = Expr::Class("ab"),
+            Expr::Group(alternatives) => alternatives.iter_mut().flatten().for_each(without_rules),
+            Expr::Repeat(item, ..) => without_rules(item),
+            Expr::List(item, separator) => [item, separator].into_iter().for_each(|part| without_rules(part)),
+            _ => {}
+        }
+    }
+    grammars(Notation::Ebnf).prop_map(|Rules { mut rules, .. }| {
+        rules
+            .iter_mut()
+            .filter(|(kind, _)| *kind == Kind::Token)
+            .flat_map(|(_, alternatives)| alternatives.iter_mut().flatten())
+            .for_each(without_rules);
+        Rules { rules, skips: true }
+    })
+}
+
+impl Rules {
+    pub fn name(&self, rule: usize) -> String {
+        format!("{}{}", if self.rules[rule].0 == Kind::Hidden { "_" } else { "" }, ["S", "A", "B", "C"][rule])
+    }
+
+    /// `None` if the macro refuses the grammar for a rule that derives nothing.
+    pub fn load(&self, settings: Settings) -> Option<Grammar> {
+        load(&self.to_string(), settings)
+            .inspect_err(|message| assert!(message.contains("derives nothing"), "{message}"))
+            .ok()
+    }
+
+    /// Every text of up to `longest` characters.
+    pub fn inputs(&self, longest: usize) -> Vec<String> {
+        let mut inputs = vec![String::new()];
+        let mut next = 0;
+        while inputs[next].chars().count() < longest {
+            inputs.extend(self.alphabet().map(|letter| format!("{}{letter}", inputs[next])).collect::<Vec<_>>());
+            next += 1;
+        }
+        inputs
+    }
+
+    pub fn alphabet(&self) -> impl Iterator<Item = char> + use<> {
+        LETTERS.into_iter().chain(self.skips.then_some(BLANK))
+    }
+
+    fn written(&self, expr: &Expr) -> String {
+        let class = |letters: &str| {
+            format!("[{}]", letters.chars().map(|letter| format!("{letter:?}")).collect::<Vec<_>>().join(" | "))
+        };
+        match expr {
+            Expr::Literal(text) => format!("{text:?}"),
+            Expr::Class(letters) => class(letters),
+            Expr::Not(letters) => format!("!{}", class(letters)),
+            Expr::Rule(rule) => self.name(*rule),
+            Expr::Group(alternatives) => format!("({})", self.choice(alternatives)),
+            Expr::Repeat(item, min, max) => {
+                format!("{}{{{min},{}}}", self.written(item), max.map(|max| max.to_string()).unwrap_or_default())
+            }
+            Expr::List(item, separator) => format!("({} ++ {})", self.written(item), self.written(separator)),
+            Expr::Difference(letters, word) => format!("({}+ - {word:?})", class(letters)),
+        }
+    }
+
+    fn choice(&self, alternatives: &[Vec<Expr>]) -> String {
+        let sequence = |exprs: &Vec<Expr>| exprs.iter().map(|expr| self.written(expr)).collect::<Vec<_>>().join(" ");
+        alternatives.iter().map(sequence).collect::<Vec<_>>().join(" | ")
+    }
+}
+
+impl Display for Rules {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for (rule, (kind, alternatives)) in self.rules.iter().enumerate() {
+            write!(
+                f,
+                "{}{} ::= {}; ",
+                if *kind == Kind::Token { "#[token] " } else { "" },
+                self.name(rule),
+                self.choice(alternatives)
+            )?;
+        }
+        if self.skips { write!(f, "#![skip(Blank)] Blank ::= {BLANK:?}+;") } else { Ok(()) }
+    }
+}
+
+impl fmt::Debug for Rules {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,112 @@
+//! Counts, sets of trees and preferred trees against the oracle.
+
+use std::collections::BTreeMap;
+
+use earley_runtime::{Grammar, Tree, TreeCount};
+
+use super::load::load;
+use super::random::{Notation, Rules, grammars, skipping_grammars};
+use super::tree_oracle::{self, TreeOracle};
+use super::{all_settings, check};
+use crate::automata::Settings;
+
+fn in_oracle_form(tree: &Tree<'_>, rules: &Rules, input: &str) -> tree_oracle::Tree {
+    let position = |offset: usize| input[..offset].chars().count();
+    let nodes = tree.walk().map(|node| {
+        let rule = (0..rules.rules.len()).find(|&rule| rules.name(rule) == node.name()).unwrap();
+        ((rule, position(node.span().start), position(node.span().end)), node.alternative(), node.children().count())
+    });
+    nodes.collect()
+}
+
+/// An empty node after skipped text is moved back into its parent.
+fn with_nested_spans(mut tree: tree_oracle::Tree) -> tree_oracle::Tree {
+    let mut parent_ends = vec![usize::MAX];
+    for ((_, start, end), _, child_count) in &mut tree {
+        let limit = parent_ends.pop().unwrap();
+        (*start, *end) = (limit.min(*start), limit.min(*end));
+        parent_ends.extend(std::iter::repeat_n(*end, *child_count));
+    }
+    tree
+}
+
+fn check_input(rules: &Rules, grammars: &[(Settings, Grammar)], input: &str) {
+    let oracle = TreeOracle::new(rules, input);
+    let tuned = grammars[0].1.forest(input).unwrap();
+    let expected = oracle.is_complete().then(|| {
+        let root = oracle.root().expect("the input is a sentence");
+        let (trees, are_all) = oracle.trees(root, &[]);
+        let count = oracle.count(root, &mut BTreeMap::new()).map_or(TreeCount::Infinite, TreeCount::Exact);
+        (count, trees.into_iter().map(with_nested_spans).collect::<Vec<_>>(), are_all)
+    });
+    for (settings, grammar) in grammars {
+        let context = format!("{input:?} with {settings:?}");
+        let (forest, tree) = (grammar.forest(input).expect(&context), grammar.parse(input).expect(&context));
+        assert_eq!(forest.count(), tuned.count(), "{context}");
+        assert_eq!(tuned.trees().next().as_ref(), Some(&tree), "{context}");
+        assert_eq!(forest.ambiguities().is_empty(), forest.count() == TreeCount::Exact(1), "{context}");
+        let Some((count, trees, are_all)) = &expected else { continue };
+        assert_eq!(forest.count(), *count, "{context}");
+        assert_eq!(in_oracle_form(&tree, rules, input), trees[0], "{context}");
+        if *are_all {
+            let mut found: Vec<_> = forest.trees().map(|tree| in_oracle_form(&tree, rules, input)).collect();
+            let mut trees = trees.clone();
+            assert_eq!(found[0], trees[0], "{context}");
+            found.sort();
+            trees.sort();
+            assert_eq!(found, trees, "{context}");
+        }
+    }
+}
+
+fn trees_are_right(rules: Rules) -> bool {
+    let grammars: Option<Vec<_>> =
+        all_settings().into_iter().map(|settings| Some((settings, rules.load(settings)?))).collect();
+    let Some(grammars) = grammars else { return false };
+    let (sentences, others): (Vec<_>, Vec<_>) =
+        rules.inputs(4).into_iter().partition(|input| grammars[0].1.recognize(input).is_ok());
+    sentences.iter().step_by(1 + sentences.len() / 10).for_each(|input| check_input(&rules, &grammars, input));
+    for (input, (_, grammar)) in others.iter().zip(grammars.iter().cycle()) {
+        assert_eq!(grammar.parse(input).err(), grammar.recognize(input).err(), "{input:?}");
+    }
+    !sentences.is_empty()
+}
+
+#[test]
+fn trees_in_bnf() {
+    check(150, grammars(Notation::Bnf), trees_are_right);
+}
+
+#[test]
+fn trees_with_repetition_tokens_and_hidden_rules() {
+    check(80, grammars(Notation::Ebnf), trees_are_right);
+}
+
+#[test]
+fn trees_with_lookahead_and_differences() {
+    check(50, grammars(Notation::Difference), trees_are_right);
+}
+
+#[test]
+fn trees_with_skipping() {
+    check(50, skipping_grammars(), trees_are_right);
+}
+
+#[test]
+fn a_printed_forest_is_a_grammar_with_the_same_count() {
+    check(80, grammars(Notation::Ebnf), |rules| {
+        let Some(grammar) = rules.load(Settings::TUNED) else { return false };
+        let inputs = rules.inputs(4);
+        let Some((input, forest)) = inputs.iter().rev().find_map(|input| Some((input, grammar.forest(input).ok()?)))
+        else {
+            return false;
+        };
+        let printed = forest.to_grammar();
+        assert_eq!(
+            load(&printed, Settings::TUNED).unwrap().forest(input).unwrap().count(),
+            forest.count(),
+            "{printed}"
+        );
+        true
+    });
+}

@@ -1,0 +1,222 @@
+//! The general step over a set of items: complete, predict, scan.
+
+use alloc::vec::Vec;
+
+use super::Engine;
+use super::item_set::ItemSet;
+use super::recorder::Recorder;
+use super::records::{Item, RecordId};
+use crate::error::Exceeded;
+use crate::tables::{ClassId, RuleId, StateId, Step};
+
+/// A rule that begins at the current position.
+#[derive(Clone, Debug)]
+struct Prediction<Tag> {
+    rule: RuleId,
+    waiters: Vec<Item<Tag>>,
+    /// How the rule has matched the empty string, for the waiters that come later.
+    empty_matches: Vec<Tag>,
+}
+
+/// Memory that the general step reuses.
+#[derive(Clone, Debug)]
+pub(super) struct Scratch<R: Recorder> {
+    pub set: ItemSet<R>,
+    scanned: Vec<Item<R::Tag>>,
+    /// The first `prediction_count` are in use, and their records count up from `first_new_record`.
+    predictions: Vec<Prediction<R::Tag>>,
+    prediction_count: usize,
+    first_new_record: RecordId,
+    /// A rule's index in `predictions`. It is stale unless that prediction names the rule.
+    prediction_of_rule: Vec<u16>,
+    sealing_order: Vec<(RuleId, u16)>,
+}
+
+impl<R: Recorder> Scratch<R> {
+    pub const fn new() -> Self {
+        Self {
+            set: ItemSet::new(),
+            scanned: Vec::new(),
+            predictions: Vec::new(),
+            prediction_count: 0,
+            first_new_record: RecordId::ROOT,
+            prediction_of_rule: Vec::new(),
+            sealing_order: Vec::new(),
+        }
+    }
+}
+
+/// How much work may pass within one set between two looks at the limits.
+const CHECK_INTERVAL: u64 = 1024;
+
+impl<R: Recorder> Engine<R> {
+    /// Moves the items over a character. If none can scan it, they stay as they are.
+    pub(super) fn general_step(&mut self, class: ClassId, offset: usize) -> Result<bool, Exceeded> {
+        self.close_set(class, offset)?;
+        self.seal_predictions();
+        if self.scratch.scanned.is_empty() {
+            return Ok(false);
+        }
+        self.gather_scanned();
+        self.reclaim_if_due();
+        Ok(true)
+    }
+
+    /// Finds all items of the set that the lookahead allows.
+    #[inline]
+    pub(super) fn close_set(&mut self, class: ClassId, offset: usize) -> Result<(), Exceeded> {
+        let scratch = &mut self.scratch;
+        scratch.set.clear();
+        scratch.scanned.clear();
+        scratch.prediction_count = 0;
+        scratch.first_new_record = self.records.next_id();
+        self.items.iter().for_each(|&item| scratch.set.push(item));
+
+        let machine = self.machine;
+        let mut next_check = self.meter.work + CHECK_INTERVAL;
+        let mut index = 0;
+        while let Some(item) = self.scratch.set.get(index) {
+            index += 1;
+            let cell = machine.cell(class, item.state);
+            let action = machine.action(cell);
+            if action.scans {
+                self.scratch.scanned.push(Item { state: cell.target, tag: R::scanned(item.tag), ..item });
+            }
+            for &step in action.steps {
+                self.take(step, item, offset);
+            }
+            self.meter.work += 1 + action.steps.len() as u64;
+            if self.meter.work > next_check {
+                self.check_limits(offset)?;
+                next_check = self.meter.work + CHECK_INTERVAL;
+            }
+        }
+        self.check_limits(offset)
+    }
+
+    #[inline]
+    fn take(&mut self, step: Step, item: Item<R::Tag>, offset: usize) {
+        let start = self.records.start(item.origin);
+        let (state, way) = match step {
+            Step::Predict { rule, entry, resume } => {
+                return self.predict(rule, entry, Item { state: resume, ..item }, offset);
+            }
+            Step::Complete => return self.complete(item, offset),
+            Step::Jump(state) => (state, R::jumped(item.tag)),
+            Step::Skip(state) => (state, R::skipped(start)),
+            Step::Close(label, state) => (state, self.recorder.closed(item.tag, label, start, offset)),
+        };
+        self.add(Item { state, ..item }, way);
+    }
+
+    #[inline]
+    fn add(&mut self, place: Item<R::Tag>, way: R::Way) {
+        self.scratch.set.add(place, way, &mut self.records[place.origin], &mut self.recorder);
+    }
+
+    #[inline]
+    fn predict(&mut self, rule: RuleId, entry: StateId, waiter: Item<R::Tag>, offset: usize) {
+        let scratch = &mut self.scratch;
+        if scratch.prediction_of_rule.is_empty() {
+            scratch.prediction_of_rule.resize(self.machine.rule_count.into(), 0);
+        }
+        let mut index = usize::from(scratch.prediction_of_rule[usize::from(rule.0)]);
+        if index >= scratch.prediction_count || scratch.predictions[index].rule != rule {
+            index = scratch.prediction_count;
+            scratch.prediction_count += 1;
+            scratch.prediction_of_rule[usize::from(rule.0)] = index as u16;
+            if index == scratch.predictions.len() {
+                scratch.predictions.push(Prediction { rule, waiters: Vec::new(), empty_matches: Vec::new() });
+            }
+            let prediction = &mut scratch.predictions[index];
+            prediction.rule = rule;
+            prediction.waiters.clear();
+            prediction.empty_matches.clear();
+            let origin = self.records.open(R::start_at(offset));
+            scratch.set.push(Item { origin, state: entry, tag: R::Tag::default() });
+        }
+        scratch.predictions[index].waiters.push(waiter);
+        if R::RECORDS {
+            for empty in 0..scratch.predictions[index].empty_matches.len() {
+                self.pass_empty_match(waiter, self.scratch.predictions[index].empty_matches[empty], offset);
+            }
+        }
+    }
+
+    #[inline]
+    fn complete(&mut self, item: Item<R::Tag>, offset: usize) {
+        if let Some(index) = item.origin.0.checked_sub(self.scratch.first_new_record.0) {
+            // When only recognizing, the tables already jump over every nullable rule.
+            if R::RECORDS {
+                self.complete_empty(index as usize, item.tag, offset);
+            }
+            return;
+        }
+        let set = &mut self.scratch.set;
+        let (records, waiters) = self.records.split(item.origin);
+        let completed_by = &mut records[item.origin.0 as usize].completed_by;
+        if !R::RECORDS && core::mem::replace(completed_by, set.stamp()) == set.stamp() {
+            return;
+        }
+        self.meter.work += waiters.len() as u64;
+        for &waiter in waiters {
+            let way = self.recorder.completed(waiter.tag, item.tag, false, offset);
+            set.add(waiter, way, &mut records[waiter.origin.0 as usize], &mut self.recorder);
+        }
+    }
+
+    fn complete_empty(&mut self, index: usize, tag: R::Tag, offset: usize) {
+        self.scratch.predictions[index].empty_matches.push(tag);
+        for waiter in 0..self.scratch.predictions[index].waiters.len() {
+            self.pass_empty_match(self.scratch.predictions[index].waiters[waiter], tag, offset);
+        }
+    }
+
+    fn pass_empty_match(&mut self, waiter: Item<R::Tag>, empty: R::Tag, offset: usize) {
+        self.meter.work += 1;
+        let way = self.recorder.completed(waiter.tag, empty, true, offset);
+        self.add(waiter, way);
+    }
+
+    /// Seals callers before the rules that they begin with, so that whole chains of records merge.
+    #[inline]
+    fn seal_predictions(&mut self) {
+        let Scratch { predictions, prediction_count, sealing_order, first_new_record, .. } = &mut self.scratch;
+        let mut seal = |index: u16, prediction: &mut Prediction<R::Tag>| {
+            let id = RecordId(first_new_record.0 + u32::from(index));
+            self.records.seal(id, &mut prediction.waiters, self.machine, &mut self.recorder);
+        };
+        match &mut predictions[..*prediction_count] {
+            [] => {}
+            [only] => seal(0, only),
+            several => {
+                sealing_order.clear();
+                sealing_order.extend(several.iter().map(|prediction| prediction.rule).zip(0..));
+                sealing_order.sort_unstable();
+                sealing_order.iter().for_each(|&(_, index)| seal(index, &mut several[usize::from(index)]));
+            }
+        }
+    }
+
+    /// Makes the scanned items the current ones, each once.
+    #[inline]
+    fn gather_scanned(&mut self) {
+        let Scratch { set, scanned, .. } = &mut self.scratch;
+        set.clear();
+        for &item in scanned.iter() {
+            let origin = self.records.resolve(item.origin);
+            let record = &mut self.records[origin];
+            let absorbed = set.absorbs(record, |known| {
+                if known.state == item.state {
+                    known.tag = self.recorder.either(known.tag, item.tag);
+                }
+                known.state == item.state
+            });
+            if !absorbed {
+                set.insert(Item { origin, ..item }, record);
+            }
+        }
+        self.items.clear();
+        self.items.extend(set.iter());
+    }
+}

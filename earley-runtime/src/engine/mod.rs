@@ -1,0 +1,197 @@
+//! The item-set loop, shared by recognition and trees.
+
+mod general_step;
+mod item_set;
+mod one_item;
+mod probe;
+mod recorder;
+mod records;
+mod saving;
+
+use alloc::vec::Vec;
+
+use general_step::Scratch;
+pub(crate) use probe::Probe;
+pub(crate) use recorder::{Recognition, Recorder};
+use records::{Item, Record, RecordId, Records};
+pub(crate) use saving::SavedSet;
+
+use crate::error::{Exceeded, Limits, Meter, bytes_of};
+use crate::tables::{Alphabet, ClassId, Machine, StateId};
+
+/// Where and why the engine stopped short of a chunk's end.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stop {
+    /// The offset in the chunk. All before it is consumed.
+    pub at: usize,
+    /// `None` if no item can scan what stands there, or it is not a whole character.
+    pub exceeded: Option<Exceeded>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Engine<R: Recorder> {
+    alphabet: &'static Alphabet,
+    machine: &'static Machine,
+    /// The current item if the last scan left only one. Otherwise `items` holds them.
+    only_item: Option<Item<R::Tag>>,
+    items: Vec<Item<R::Tag>>,
+    /// The first `depth` are the states that wait between the only item and its origin.
+    stack: Vec<StateId>,
+    depth: usize,
+    records: Records<R>,
+    /// The items of saved sets, whose records must not be reclaimed.
+    saved: Vec<Item<R::Tag>>,
+    scratch: Scratch<R>,
+    /// The bytes consumed before the current chunk.
+    offset: u64,
+    pub meter: Meter,
+    pub recorder: R,
+}
+
+impl<R: Recorder> Engine<R> {
+    #[inline]
+    pub fn new(
+        alphabet: &'static Alphabet,
+        machine: &'static Machine,
+        entry: StateId,
+        limits: Limits,
+        recorder: R,
+    ) -> Self {
+        Self {
+            alphabet,
+            machine,
+            only_item: Some(Self::first_item(entry)),
+            items: Vec::new(),
+            stack: Vec::new(),
+            depth: 0,
+            records: Records::new(),
+            saved: Vec::new(),
+            scratch: Scratch::new(),
+            offset: 0,
+            meter: Meter::new(limits),
+            recorder,
+        }
+    }
+
+    #[inline]
+    fn first_item(entry: StateId) -> Item<R::Tag> {
+        Item { origin: RecordId::ROOT, state: entry, tag: R::Tag::default() }
+    }
+
+    /// Starts again, and keeps the buffers.
+    #[inline]
+    pub fn reset(&mut self, entry: StateId) {
+        self.only_item = Some(Self::first_item(entry));
+        self.stack.clear();
+        self.depth = 0;
+        self.records.clear();
+        self.saved.clear();
+        self.scratch.set.clear();
+        self.offset = 0;
+        self.meter.work = 0;
+    }
+
+    /// Consumes a chunk of input.
+    #[inline]
+    pub fn advance(&mut self, input: &[u8]) -> Result<(), Stop> {
+        let mut at = 0;
+        let outcome = self.consume(input, &mut at);
+        self.offset += at as u64;
+        match outcome {
+            Ok(()) if at == input.len() => Ok(()),
+            _ => Err(Stop { at, exceeded: outcome.err() }),
+        }
+    }
+
+    fn consume(&mut self, input: &[u8], at: &mut usize) -> Result<(), Exceeded> {
+        loop {
+            if let Some(item) = self.only_item {
+                let (item, outcome) = self.run_one_item(item, input, at);
+                self.only_item = Some(item);
+                if outcome.is_err() || !(R::RECORDS || self.may_go_on(item, &input[*at..])) {
+                    return outcome;
+                }
+                self.leave_one_item(item, *at)?;
+            }
+            if !self.run_general_steps(input, at)? {
+                return Ok(());
+            }
+            self.only_item = self.items.pop();
+        }
+    }
+
+    /// Whether a general step could consume anything. A rejection then need not spill a deep stack.
+    #[inline]
+    fn may_go_on(&self, item: Item<R::Tag>, rest: &[u8]) -> bool {
+        self.alphabet.read(rest).is_some_and(|(class, _)| {
+            let mut callers = self.stack[..self.depth].iter().rev();
+            let mut state = item.state;
+            loop {
+                let action = self.machine.action(self.machine.cell(class, state));
+                match (action.scans, action.steps, callers.next()) {
+                    (false, [], _) => return false,
+                    (false, [crate::tables::Step::Complete], Some(&caller)) => state = caller,
+                    _ => return true,
+                }
+            }
+        })
+    }
+
+    fn leave_one_item(&mut self, item: Item<R::Tag>, at: usize) -> Result<(), Exceeded> {
+        self.check_room_to_spill(at)?;
+        let item = self.spill(item, at);
+        self.only_item = None;
+        self.items.clear();
+        self.items.push(item);
+        Ok(())
+    }
+
+    /// Takes general steps until one item is left, if that happens before they must stop.
+    #[inline(never)]
+    fn run_general_steps(&mut self, input: &[u8], at: &mut usize) -> Result<bool, Exceeded> {
+        while let Some((class, width)) = self.alphabet.read(&input[*at..]) {
+            if !self.general_step(class, *at)? {
+                break;
+            }
+            *at += width;
+            if self.items.len() == 1 {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Ends a recorded input of `length` bytes, and returns the ways in which it is a sentence.
+    pub fn finish(&mut self, length: usize) -> Result<Option<R::Tag>, Exceeded> {
+        self.offset = 0;
+        self.close_set(ClassId::END, length)?;
+        let accepting = self.scratch.set.iter().filter(|item| item.state == StateId::ACCEPT);
+        Ok(accepting.map(|item| item.tag).reduce(|first, second| self.recorder.either(first, second)))
+    }
+
+    #[inline]
+    fn reclaim_if_due(&mut self) {
+        // Garbage must not be what passes a small limit.
+        let affordable = self.meter.limits.memory() / (4 * size_of::<Record<R::Start>>());
+        if self.records.is_due_for_reclaiming(affordable.min(self.machine.reclaim_slack as usize)) {
+            self.records.reclaim([&mut self.items, &mut self.saved]);
+        }
+    }
+
+    #[inline]
+    fn memory(&self) -> usize {
+        let items = bytes_of(&self.saved) + self.scratch.set.memory();
+        items + bytes_of(&self.stack) + self.records.memory() + self.recorder.memory()
+    }
+
+    #[inline]
+    pub fn check_limits(&self, at: usize) -> Result<(), Exceeded> {
+        self.meter.check(self.offset + at as u64, self.memory())
+    }
+
+    #[inline]
+    fn check_room_to_spill(&self, at: usize) -> Result<(), Exceeded> {
+        let per_frame = size_of::<Record<R::Start>>() + size_of::<Item<R::Tag>>();
+        self.meter.check(self.offset + at as u64, self.memory().saturating_add(self.depth.saturating_mul(per_frame)))
+    }
+}

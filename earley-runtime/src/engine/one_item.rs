@@ -1,0 +1,168 @@
+//! The loop for a set of one item: a scan is a look-up, a prediction a push, a completion a pop.
+
+use super::Engine;
+use super::recorder::Recorder;
+use super::records::{Item, RecordId};
+use crate::error::Exceeded;
+use crate::tables::{Cell, ClassId, Machine, Shortcut, StateId};
+
+/// The only item, with how much of the stack lies between it and its origin.
+#[derive(Clone, Copy)]
+struct Thread {
+    state: StateId,
+    depth: usize,
+    origin: RecordId,
+}
+
+/// How many nodes may be recorded between two looks at the memory limit.
+const CLOSES_BETWEEN_CHECKS: u32 = 64;
+
+impl<R: Recorder> Engine<R> {
+    /// Runs from `at` for as long as there is exactly one thing to do, and leaves `at` there.
+    ///
+    /// When only recognizing, it stops with the item as its last scan left it, so that an error can
+    /// list all that was expected.
+    #[inline]
+    pub(super) fn run_one_item(
+        &mut self,
+        item: Item<R::Tag>,
+        input: &[u8],
+        at: &mut usize,
+    ) -> (Item<R::Tag>, Result<(), Exceeded>) {
+        let machine = self.machine;
+        let mut offset = *at;
+        let mut thread = Thread { state: item.state, depth: self.depth, origin: item.origin };
+        let mut after_scan = (usize::MAX, thread);
+        let mut closes = 0_u32;
+        self.recorder.enter(item.tag, self.records.start(item.origin), offset);
+
+        let outcome = loop {
+            let (cell, width) = match scan(machine, input, &mut offset, &mut thread.state) {
+                Some(Cell { action: Cell::DECODE, .. }) => match self.alphabet.read_wide(&input[offset..]) {
+                    Some((class, width)) => (machine.cell(class, thread.state), width),
+                    None => break Ok(()),
+                },
+                Some(cell) => (cell, 1),
+                // Trees are built from a whole input, so this is its end.
+                None if R::RECORDS => (machine.cell(ClassId::END, thread.state), 0),
+                None => break Ok(()),
+            };
+            let shortcut =
+                if cell.action == Cell::COMPLETE { Shortcut::Complete } else { machine.action(cell).shortcut };
+            match shortcut {
+                Shortcut::None => break Ok(()),
+                Shortcut::Scan => offset += width,
+                Shortcut::Push(resume) | Shortcut::PushAndScan(resume) => {
+                    if let Err(exceeded) = self.push(resume, &mut thread.depth, offset) {
+                        break Err(exceeded);
+                    }
+                    offset += if matches!(shortcut, Shortcut::PushAndScan(_)) { width } else { 0 };
+                }
+                Shortcut::Jump | Shortcut::Complete => {
+                    if !R::RECORDS && after_scan.0 != offset {
+                        after_scan = (offset, thread);
+                    }
+                    if matches!(shortcut, Shortcut::Complete) {
+                        if !self.pop(&mut thread, offset) {
+                            break Ok(());
+                        }
+                        continue;
+                    }
+                }
+                Shortcut::Skip => self.recorder.skip(offset),
+                Shortcut::Close(label) => {
+                    self.recorder.close(label, offset);
+                    closes = closes.wrapping_add(1);
+                    if closes.is_multiple_of(CLOSES_BETWEEN_CHECKS)
+                        && let Err(exceeded) = self.check_limits(offset)
+                    {
+                        break Err(exceeded);
+                    }
+                }
+            }
+            thread.state = cell.target;
+        };
+
+        if after_scan.0 == offset {
+            thread = after_scan.1;
+        }
+        *at = offset;
+        self.depth = thread.depth;
+        (Item { state: thread.state, origin: thread.origin, tag: item.tag }, outcome)
+    }
+
+    #[inline]
+    fn push(&mut self, resume: StateId, depth: &mut usize, offset: usize) -> Result<(), Exceeded> {
+        // A tail call needs no frame, unless the callee's nodes must know where they start.
+        if R::RECORDS || resume != StateId::RETURN {
+            if *depth == self.stack.len() {
+                self.grow_stack(offset)?;
+            }
+            self.stack[*depth] = resume;
+            *depth += 1;
+            self.recorder.push(offset);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn grow_stack(&mut self, offset: usize) -> Result<(), Exceeded> {
+        // Small steps keep the count of memory close to the depth in use.
+        let step = (self.stack.len() / 8).max(32);
+        self.stack.resize(self.stack.len() + step, StateId::RETURN);
+        self.check_limits(offset)
+    }
+
+    /// Resumes the caller, unless there are several.
+    #[inline]
+    fn pop(&mut self, thread: &mut Thread, offset: usize) -> bool {
+        if thread.depth > 0 {
+            thread.depth -= 1;
+            thread.state = self.stack[thread.depth];
+            self.recorder.pop();
+        } else if let Some(waiter) = self.records.sole_waiter(thread.origin) {
+            (thread.state, thread.origin) = (waiter.state, waiter.origin);
+            self.recorder.pop_record(waiter.tag, self.records.start(waiter.origin), offset);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// Turns the stack under the only item into origin records, and returns the item as they leave it.
+    pub(super) fn spill(&mut self, item: Item<R::Tag>, offset: usize) -> Item<R::Tag> {
+        self.records.ensure_root();
+        let mut origin = item.origin;
+        let (mut tag, _) = self.recorder.leave(0, offset);
+        for depth in 0..core::mem::take(&mut self.depth) {
+            let waiter = Item { origin, state: self.stack[depth], tag };
+            let start;
+            (tag, start) = self.recorder.leave(depth + 1, offset);
+            let record = self.records.open(start);
+            origin = self.records.seal(record, &mut [waiter], self.machine, &mut self.recorder);
+        }
+        Item { origin, state: item.state, tag }
+    }
+}
+
+/// Scans single bytes, and returns the first cell that does something else.
+#[inline(always)]
+fn scan(machine: &Machine, input: &[u8], offset: &mut usize, state: &mut StateId) -> Option<Cell> {
+    let cells = machine.cells;
+    let look_up = |byte: u8, state: StateId| cells[machine.columns[usize::from(byte)] as usize + usize::from(state.0)];
+    loop {
+        let bytes = look_up(*input.get(*offset)?, *state);
+        let cell = Cell::read(bytes);
+        if cell.action > Cell::RUN {
+            return Some(cell);
+        }
+        *state = cell.target;
+        *offset += 1;
+        if cell.action != Cell::SCAN {
+            // The state stays the same here, so no load waits for the one before.
+            while input.get(*offset).is_some_and(|&byte| look_up(byte, cell.target) == bytes) {
+                *offset += 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Asks what the current items could do next, without changing them.
+
+use alloc::vec::Vec;
+
+use super::Engine;
+use super::recorder::Recognition;
+use super::records::RecordId;
+use crate::id_table::{IdTable, hash_words, word};
+use crate::tables::{Cell, ClassId, StateId, Step};
+
+/// Where a rule returns to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Caller {
+    /// The top of this many stack frames, which is not zero.
+    Stack(usize),
+    Record(RecordId),
+    /// The rule begins here, so it need not return: the tables jump over nullable rules.
+    None,
+}
+
+/// Memory that probing reuses.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Probe {
+    reached: Vec<(StateId, Caller)>,
+    index: IdTable,
+    /// The steps taken so far.
+    pub work: u64,
+}
+
+impl Probe {
+    fn reach(&mut self, state: StateId, caller: Caller) {
+        let key = match caller {
+            Caller::Stack(depth) => word(1, depth as u32),
+            Caller::Record(id) => word(2, id.0),
+            Caller::None => 0,
+        };
+        let (hash, new) = (hash_words([key, state.0.into()]), self.reached.len() as u32);
+        self.work += 1;
+        if self.index.find_or_insert(hash, new, |known| self.reached[known] == (state, caller)).is_none() {
+            self.reached.push((state, caller));
+        }
+    }
+}
+
+impl Engine<Recognition> {
+    /// Whether the input so far is a sentence.
+    #[inline]
+    pub fn accepts(&self, probe: &mut Probe) -> bool {
+        self.search(ClassId::END, probe, |state, _| state == StateId::ACCEPT)
+    }
+
+    pub fn can_scan(&self, class: ClassId, probe: &mut Probe) -> bool {
+        self.search(class, probe, |_, cell| self.machine.action(cell).scans)
+    }
+
+    /// Visits the state of every item in the whole set, with no regard for lookahead.
+    pub fn for_each_state(&self, probe: &mut Probe, mut visit: impl FnMut(StateId)) {
+        self.search(ClassId::ANY, probe, |state, _| {
+            visit(state);
+            false
+        });
+    }
+
+    /// Whether `is_goal` holds for an item of the set, as a lookahead of `class` would close it.
+    #[inline]
+    fn search(&self, class: ClassId, probe: &mut Probe, mut is_goal: impl FnMut(StateId, Cell) -> bool) -> bool {
+        let Some(item) = self.only_item else {
+            let items = self.items.iter().map(|item| (item.state, Caller::Record(item.origin)));
+            return self.search_from(items, RecordId::ROOT, class, probe, &mut is_goal);
+        };
+        // A chain of sole callers cannot lead back to itself, so it is followed without a table.
+        let (mut state, mut caller) = (item.state, below(self.depth, item.origin));
+        loop {
+            let cell = self.machine.cell(class, state);
+            if is_goal(state, cell) {
+                return true;
+            }
+            probe.work += 1;
+            (state, caller) = match (self.machine.action(cell).steps, caller) {
+                ([], _) => return false,
+                ([Step::Complete], Caller::Stack(depth)) => (self.stack[depth - 1], below(depth - 1, item.origin)),
+                ([Step::Complete], Caller::Record(id)) => match self.records.sole_waiter(id) {
+                    Some(waiter) => (waiter.state, Caller::Record(waiter.origin)),
+                    None => break,
+                },
+                _ => break,
+            };
+        }
+        self.search_from([(state, caller)].into_iter(), item.origin, class, probe, &mut is_goal)
+    }
+
+    fn search_from(
+        &self,
+        seeds: impl Iterator<Item = (StateId, Caller)>,
+        under_stack: RecordId,
+        class: ClassId,
+        probe: &mut Probe,
+        is_goal: &mut dyn FnMut(StateId, Cell) -> bool,
+    ) -> bool {
+        probe.reached.clear();
+        probe.index.clear();
+        seeds.for_each(|(state, caller)| probe.reach(state, caller));
+        let mut next = 0;
+        while let Some(&(state, caller)) = probe.reached.get(next) {
+            next += 1;
+            let cell = self.machine.cell(class, state);
+            if is_goal(state, cell) {
+                return true;
+            }
+            for &step in self.machine.action(cell).steps {
+                match (step, caller) {
+                    (Step::Predict { entry, .. }, _) => probe.reach(entry, Caller::None),
+                    (Step::Jump(to) | Step::Close(_, to) | Step::Skip(to), _) => probe.reach(to, caller),
+                    (Step::Complete, Caller::None) => {}
+                    (Step::Complete, Caller::Stack(depth)) => {
+                        probe.reach(self.stack[depth - 1], below(depth - 1, under_stack))
+                    }
+                    (Step::Complete, Caller::Record(RecordId::ROOT)) => probe.reach(StateId::ACCEPT, caller),
+                    (Step::Complete, Caller::Record(id)) => {
+                        for waiter in self.records.waiters(id) {
+                            probe.reach(waiter.state, Caller::Record(waiter.origin));
+                        }
+                    }
+                }
+            }
+        }
+        false
+    }
+}
+
+#[inline]
+fn below(depth: usize, under_stack: RecordId) -> Caller {
+    if depth > 0 { Caller::Stack(depth) } else { Caller::Record(under_stack) }
+}

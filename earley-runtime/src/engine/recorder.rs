@@ -1,0 +1,76 @@
+//! What the item-set loop tells whoever builds trees.
+
+use core::fmt::Debug;
+
+use crate::tables::{LabelId, StateId};
+
+/// Hears how each item is derived. Offsets count from the start of the input.
+pub(crate) trait Recorder {
+    /// Whether derivations matter. If not, items and records that mean the same are merged.
+    const RECORDS: bool;
+    /// What an item has matched. The default is nothing.
+    type Tag: Copy + Default + Debug + Ord;
+    /// One way to derive an item, which may or may not be in the set already.
+    type Way: Copy;
+    /// Where the rule of a record began.
+    type Start: Copy + Default + Debug;
+
+    fn memory(&self) -> usize;
+    fn start_at(offset: usize) -> Self::Start;
+
+    fn jumped(tag: Self::Tag) -> Self::Way;
+    fn skipped(start: Self::Start) -> Self::Way;
+    fn closed(&mut self, tag: Self::Tag, label: LabelId, start: Self::Start, offset: usize) -> Self::Way;
+    fn completed(&mut self, waiter: Self::Tag, callee: Self::Tag, is_empty: bool, offset: usize) -> Self::Way;
+    /// Tags a new item.
+    fn admit(&mut self, way: Self::Way) -> Self::Tag;
+    /// Adds a way to an admitted item, unless the two must stay apart.
+    fn merge(&mut self, tag: Self::Tag, way: Self::Way) -> bool;
+    fn scanned(tag: Self::Tag) -> Self::Tag;
+    /// Tags an item that two scans led to.
+    fn either(&mut self, first: Self::Tag, second: Self::Tag) -> Self::Tag;
+    /// Tags a waiter that stands for one in a closing `state`, and for the `outer` ones like it.
+    fn postpone(&mut self, state: StateId, tag: Self::Tag, start: Self::Start, outer: Option<Self::Tag>) -> Self::Tag;
+
+    /// Takes over the only item for the one-item loop, which the remaining methods serve.
+    fn enter(&mut self, tag: Self::Tag, start: Self::Start, offset: usize);
+    fn push(&mut self, offset: usize);
+    fn pop(&mut self);
+    /// Completes a rule that began before the loop took over.
+    fn pop_record(&mut self, waiter: Self::Tag, start: Self::Start, offset: usize);
+    fn close(&mut self, label: LabelId, offset: usize);
+    fn skip(&mut self, offset: usize);
+    /// Hands back the rule that runs at `depth`, for each depth in turn from 0.
+    fn leave(&mut self, depth: usize, offset: usize) -> (Self::Tag, Self::Start);
+}
+
+/// Records nothing, and compiles to nothing.
+#[derive(Clone, Debug)]
+pub(crate) struct Recognition;
+
+#[rustfmt::skip]
+impl Recorder for Recognition {
+    const RECORDS: bool = false;
+    type Tag = ();
+    type Way = ();
+    type Start = ();
+
+    #[inline] fn memory(&self) -> usize { 0 }
+    #[inline] fn start_at(_: usize) {}
+    #[inline] fn jumped((): ()) {}
+    #[inline] fn skipped((): ()) {}
+    #[inline] fn closed(&mut self, (): (), _: LabelId, (): (), _: usize) {}
+    #[inline] fn completed(&mut self, (): (), (): (), _: bool, _: usize) {}
+    #[inline] fn admit(&mut self, (): ()) {}
+    #[inline] fn merge(&mut self, (): (), (): ()) -> bool { true }
+    #[inline] fn scanned((): ()) {}
+    #[inline] fn either(&mut self, (): (), (): ()) {}
+    #[inline] fn postpone(&mut self, _: StateId, (): (), (): (), _: Option<()>) {}
+    #[inline] fn enter(&mut self, (): (), (): (), _: usize) {}
+    #[inline] fn push(&mut self, _: usize) {}
+    #[inline] fn pop(&mut self) {}
+    #[inline] fn pop_record(&mut self, (): (), (): (), _: usize) {}
+    #[inline] fn close(&mut self, _: LabelId, _: usize) {}
+    #[inline] fn skip(&mut self, _: usize) {}
+    #[inline] fn leave(&mut self, _: usize, _: usize) -> ((), ()) { ((), ()) }
+}

@@ -1,0 +1,87 @@
+//! Names what stood at an error's position.
+
+use core::fmt::{self, Display, Formatter};
+
+use crate::alphabet::{Decoded, decode};
+use crate::text::Quoted;
+
+/// What stood where the input stopped matching.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Found {
+    /// A character.
+    Char(char),
+    /// A byte above ASCII, in a grammar that reads raw bytes.
+    Byte(u8),
+    /// The end of the input.
+    End,
+    /// Bytes that are not UTF-8, starting with this one.
+    InvalidUtf8(u8),
+    /// A UTF-8 byte-order mark at the start of the input.
+    ByteOrderMark,
+    /// The start of an input that looks like UTF-16.
+    Utf16,
+    /// The first byte of a character whose other bytes have not been fed yet.
+    PartialChar(u8),
+}
+
+/// The first bytes from an error's position on. A stream may deliver them after the error.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Window {
+    bytes: [u8; 4],
+    len: u8,
+}
+
+impl Window {
+    #[inline]
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes[..usize::from(self.len)]
+    }
+
+    pub fn is_full(&self) -> bool {
+        usize::from(self.len) == self.bytes.len()
+    }
+
+    /// Appends as much of `more` as fits.
+    #[must_use]
+    pub fn with(mut self, more: &[u8]) -> Self {
+        for (slot, &byte) in self.bytes[usize::from(self.len)..].iter_mut().zip(more) {
+            *slot = byte;
+            self.len += 1;
+        }
+        self
+    }
+}
+
+impl Found {
+    /// Names `bytes`, which stand at `offset`. They are all that is left if the input has `ended`.
+    pub(crate) fn of(bytes: &[u8], offset: u64, binary: bool, ended: bool) -> Self {
+        match *bytes {
+            [] => Self::End,
+            [byte @ 0x80..=0xFF, ..] if binary => Self::Byte(byte),
+            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] if offset == 0 => Self::Utf16,
+            // Without a mark, UTF-16 shows as ASCII with a zero in every other byte.
+            [0, 1..=0x7F, 0, ..] if offset <= 1 && !binary => Self::Utf16,
+            [0xEF, 0xBB, 0xBF, ..] if offset == 0 => Self::ByteOrderMark,
+            [first, ..] => match decode(bytes) {
+                Decoded::Char(character) => Self::Char(character),
+                Decoded::Partial(_) if !ended => Self::PartialChar(first),
+                Decoded::Partial(_) | Decoded::Invalid => Self::InvalidUtf8(first),
+            },
+        }
+    }
+}
+
+impl Display for Found {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Char(character) => Quoted(character.encode_utf8(&mut [0; 4]).as_bytes()).fmt(f),
+            Self::Byte(byte) => write!(f, "byte 0x{byte:02X}"),
+            Self::End => f.write_str("end of input"),
+            Self::InvalidUtf8(byte) => write!(f, "invalid UTF-8 (byte 0x{byte:02X})"),
+            Self::ByteOrderMark => f.write_str("a byte-order mark (remove it, or allow \"\\u{FEFF}\" in the grammar)"),
+            Self::Utf16 => f.write_str("UTF-16 text (convert it to UTF-8)"),
+            Self::PartialChar(byte) => write!(f, "a character that starts with byte 0x{byte:02X}"),
+        }
+    }
+}

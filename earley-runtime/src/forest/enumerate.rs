@@ -1,0 +1,133 @@
+//! Lists the trees of a forest one at a time.
+
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Formatter};
+
+use super::flat::{FlatNode, PostOrder};
+use super::graph::NodeId;
+use super::packed::Packed;
+use super::sequences::SetId;
+use super::tree::Tree;
+
+/// The trees of a [`Forest`](crate::Forest), the preferred one first.
+#[derive(Clone)]
+pub struct Trees<'f, 'i> {
+    packed: &'f Packed<'i>,
+    preferred: &'f Tree<'i>,
+    largest: usize,
+    stage: Stage,
+    /// The option taken, and how many there were, at each fork on the way to the current tree.
+    forks: Vec<(u32, u32)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Preferred,
+    Others,
+    Done,
+}
+
+/// A node whose children are being written.
+struct Open {
+    node: NodeId,
+    written_at: usize,
+    /// What may stand before the node among its siblings.
+    before: SetId,
+}
+
+impl<'f, 'i> Trees<'f, 'i> {
+    pub(super) fn new(packed: &'f Packed<'i>, preferred: &'f Tree<'i>, memory: usize) -> Self {
+        let largest = preferred.node_count().max(memory / size_of::<FlatNode>());
+        Self { packed, preferred, largest, stage: Stage::Preferred, forks: Vec::new() }
+    }
+
+    /// Follows `forks` and then the first options, from the right. A cycle may leave no option.
+    fn build(&mut self) -> Option<PostOrder> {
+        let Packed { sequences, root, .. } = self.packed;
+        let mut nodes: Vec<FlatNode> = Vec::new();
+        let mut open: Vec<Open> = Vec::new();
+        let mut set = *root;
+        let mut forks_passed = 0;
+        loop {
+            let edges = sequences.edges(set);
+            let options = edges.len() + usize::from(sequences.holds_empty(set));
+            let mut taken = 0;
+            if options > 1 {
+                if forks_passed == self.forks.len() {
+                    self.forks.push((0, options as u32));
+                }
+                let fork = &mut self.forks[forks_passed].0;
+                let (passed_over, packed) = (&edges[edges.len().min(*fork as usize)..], self.packed);
+                *fork += passed_over.iter().take_while(|&&(node, _)| repeats_an_ancestor(packed, node, &open)).count()
+                    as u32;
+                taken = *fork as usize;
+                forks_passed += 1;
+            }
+            if let Some(&(id, before)) =
+                edges.get(taken).filter(|&&(node, _)| !repeats_an_ancestor(self.packed, node, &open))
+            {
+                let node = self.packed.node(id);
+                open.push(Open { node: id, written_at: nodes.len(), before });
+                nodes.push(FlatNode { span: node.span, descendants: 0, label: node.label });
+                set = node.children;
+            } else if taken != edges.len() || !sequences.holds_empty(set) {
+                self.forks.truncate(forks_passed);
+                return None;
+            } else if let Some(Open { written_at, before, .. }) = open.pop() {
+                nodes[written_at].descendants = (nodes.len() - written_at - 1) as u32;
+                set = before;
+            } else {
+                nodes.reverse();
+                return Some(PostOrder(nodes));
+            }
+            if nodes.len() > self.largest {
+                self.forks.clear();
+                return None;
+            }
+        }
+    }
+
+    /// Moves the last fork that has options left on to its next one.
+    fn turn(&mut self) {
+        while self.forks.pop_if(|(taken, options)| *taken + 1 >= *options).is_some() {}
+        match self.forks.last_mut() {
+            Some((taken, _)) => *taken += 1,
+            None => self.stage = Stage::Done,
+        }
+    }
+}
+
+fn repeats_an_ancestor(packed: &Packed<'_>, id: NodeId, ancestors: &[Open]) -> bool {
+    let node = packed.node(id);
+    let rule = |label| packed.subject.label(label).rule;
+    let ancestors = ancestors.iter().rev().map(|open| packed.node(open.node));
+    packed.subject.tables.cyclic
+        && ancestors
+            .take_while(|ancestor| ancestor.span == node.span)
+            .any(|ancestor| rule(ancestor.label) == rule(node.label))
+}
+
+impl<'i> Iterator for Trees<'_, 'i> {
+    type Item = Tree<'i>;
+
+    fn next(&mut self) -> Option<Tree<'i>> {
+        if self.stage == Stage::Preferred {
+            self.stage = Stage::Others;
+            return Some(self.preferred.clone());
+        }
+        while self.stage == Stage::Others {
+            let tree = self.build().map(|nodes| Tree::new(self.packed.subject, nodes));
+            self.turn();
+            if tree.as_ref().is_some_and(|tree| tree != self.preferred) {
+                return tree;
+            }
+        }
+        None
+    }
+}
+
+impl Debug for Trees<'_, '_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Trees").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,136 @@
+//! Trees and forests: the recorder writes a chart, and both are read from it.
+
+mod ambiguity;
+mod chart;
+pub(crate) mod components;
+mod count;
+mod cycles;
+mod enumerate;
+pub(crate) mod flat;
+mod graph;
+mod order;
+mod packed;
+mod preferred;
+mod print;
+mod recorder;
+mod recording;
+mod sequences;
+pub(crate) mod subject;
+mod symbols;
+mod tree;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Formatter};
+
+pub use ambiguity::{Ambiguity, Reading};
+pub use count::TreeCount;
+pub use enumerate::Trees;
+use flat::PostOrder;
+use graph::Graph;
+use packed::Packed;
+pub(crate) use recording::Failure;
+use recording::Recording;
+use subject::Subject;
+pub use tree::{Children, Node, Tree, Walk};
+
+use crate::Grammar;
+use crate::error::{Error, bytes_of};
+use crate::tables::{Machine, StateId};
+
+/// All trees of an input, with what they have in common stored once.
+///
+/// Two trees differ when some node differs in rule, alternative or span.
+///
+/// ```
+/// use earley_runtime::{Grammar, TreeCount, grammar};
+///
+/// static SUM: Grammar = grammar! { E ::= E "+" E | "1"; };
+/// let forest = SUM.forest("1+1+1")?;
+/// assert_eq!(forest.count(), TreeCount::Exact(2));
+/// assert_eq!(forest.ambiguities()[0].span(), 0..5);
+/// # Ok::<(), earley_runtime::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Forest<'i> {
+    packed: Packed<'i>,
+    preferred: Tree<'i>,
+    memory_limit: usize,
+}
+
+impl<'i> Forest<'i> {
+    /// How many trees there are, in time that is linear in the size of the forest.
+    pub fn count(&self) -> TreeCount {
+        count::count_trees(&self.packed)
+    }
+
+    /// The trees, each once, the preferred one first. Each is made only when it is asked for.
+    ///
+    /// Where there are infinitely many, it still ends: it leaves out the trees in which a node has a
+    /// descendant of the same rule and span, and those in which a repetition goes round on empty nodes.
+    /// It also ends at a tree that would pass the memory limit.
+    pub fn trees(&self) -> Trees<'_, 'i> {
+        Trees::new(&self.packed, &self.preferred, self.memory_limit)
+    }
+
+    /// The places with more than one reading, innermost first. It is empty if there is only one tree.
+    pub fn ambiguities(&self) -> Vec<Ambiguity<'i>> {
+        ambiguity::find_ambiguities(&self.packed)
+    }
+
+    /// The forest as a grammar for `grammar!`, with one rule a line. `A_2_5` is rule `A` over bytes 2..5.
+    ///
+    /// The grammar has the same number of trees. A repetition with very many readings is spelled with
+    /// hidden helper rules, and one that can go on without end as a rule that derives itself.
+    pub fn to_grammar(&self) -> String {
+        print::forest_grammar(&self.packed)
+    }
+
+    /// The forest in Graphviz's DOT language. A node with several readings is shaded, with a dot for each.
+    pub fn to_dot(&self) -> String {
+        print::forest_dot(&self.packed)
+    }
+}
+
+impl Debug for Forest<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Forest")
+            .field("root", &self.preferred.root())
+            .field("count", &self.count())
+            .finish_non_exhaustive()
+    }
+}
+
+/// The nodes of the preferred tree that `machine` finds from `entry`.
+pub(crate) fn preferred_nodes(
+    grammar: &Grammar,
+    machine: &'static Machine,
+    entry: StateId,
+    input: &[u8],
+) -> Result<PostOrder, Failure> {
+    Recording::new(grammar, machine, entry, input)?
+        .into_preferred_tree(grammar.tables.cyclic)
+        .map_err(Failure::at_end(input))
+}
+
+pub(crate) fn parse<'i>(grammar: &Grammar, input: &'i [u8]) -> Result<Tree<'i>, Error> {
+    let machine = &grammar.tables.trees;
+    let nodes = preferred_nodes(grammar, machine, grammar.entry(machine), input)
+        .map_err(|failure| failure.into_error(grammar, input))?;
+    Ok(Tree::new(Subject::new(grammar.tables, input), nodes))
+}
+
+pub(crate) fn forest<'i>(grammar: &Grammar, input: &'i [u8]) -> Result<Forest<'i>, Error> {
+    let machine = &grammar.tables.trees;
+    let pack = |recording| {
+        let subject = Subject::new(grammar.tables, input);
+        let (graph, mut budget) = Graph::new(recording)?;
+        let preferred = preferred::preferred_tree(&graph, machine, grammar.tables.cyclic, &mut budget)?;
+        budget.held += bytes_of(&preferred.0);
+        let packed = Packed::new(subject, graph, &mut budget)?;
+        Ok(Forest { packed, preferred: Tree::new(subject, preferred), memory_limit: grammar.limits.memory() })
+    };
+    Recording::new(grammar, machine, grammar.entry(machine), input)
+        .and_then(|recording| pack(recording).map_err(Failure::at_end(input)))
+        .map_err(|failure| failure.into_error(grammar, input))
+}

@@ -1,0 +1,132 @@
+//! Runs the engine with the tree recorder, and takes the preferred tree from its chart.
+
+use alloc::vec::Vec;
+
+use super::chart::{Chart, Piece, Trail};
+use super::flat::PostOrder;
+use super::graph::Graph;
+use super::preferred::preferred_tree;
+use super::recorder::TreeRecorder;
+use crate::Grammar;
+use crate::engine::Engine;
+use crate::error::{Cause, Error, Exceeded, Meter, Position, bytes_of};
+use crate::tables::{Machine, StateId};
+
+/// The limits, as they apply once the input is read.
+pub(super) struct Budget {
+    meter: Meter,
+    length: u64,
+    /// The memory that finished stages still hold.
+    pub held: usize,
+}
+
+impl Budget {
+    #[inline]
+    pub fn spend(&mut self, steps: usize, memory: usize) -> Result<(), Exceeded> {
+        self.meter.work += steps as u64;
+        self.meter.check(self.length, self.held + memory)
+    }
+}
+
+/// The chart of a sentence.
+pub(super) struct Recording {
+    pub chart: Chart,
+    pub root: Trail,
+    pub machine: &'static Machine,
+    pub budget: Budget,
+}
+
+/// Why no recording was made.
+#[derive(Clone, Copy)]
+pub(crate) enum Failure {
+    Rejected,
+    Limit { exceeded: Exceeded, at: usize },
+}
+
+impl Failure {
+    pub(super) fn at_end(input: &[u8]) -> impl Fn(Exceeded) -> Self {
+        |exceeded| Self::Limit { exceeded, at: input.len() }
+    }
+
+    /// Only the recognizer's tables can say what was expected, so a syntax error comes from them.
+    pub fn into_error(self, grammar: &Grammar, input: &[u8]) -> Error {
+        let (exceeded, at) = match (grammar.recognize(input), self) {
+            (Err(error), _) => return error,
+            (Ok(()), Self::Limit { exceeded, at }) => (exceeded, at),
+            (Ok(()), Self::Rejected) => unreachable!("all machines of a grammar accept the same language"),
+        };
+        Error::new(Position::START.after(&input[..at], grammar.tables.alphabet.binary), Cause::Limit(exceeded))
+    }
+}
+
+impl Recording {
+    pub fn new(grammar: &Grammar, machine: &'static Machine, entry: StateId, input: &[u8]) -> Result<Self, Failure> {
+        if input.len() >= u32::MAX as usize {
+            return Err(Failure::Limit { exceeded: Exceeded::Memory, at: 0 });
+        }
+        let mut engine = Engine::new(&grammar.tables.alphabet, machine, entry, grammar.limits, TreeRecorder::default());
+        engine.advance(input).map_err(|stop| match stop.exceeded {
+            Some(exceeded) => Failure::Limit { exceeded, at: stop.at },
+            None => Failure::Rejected,
+        })?;
+        let root = engine.finish(input.len()).map_err(Failure::at_end(input))?.ok_or(Failure::Rejected)?;
+        let budget = Budget { meter: engine.meter, length: input.len() as u64, held: 0 };
+        Ok(Self { chart: engine.recorder.chart, root: root.trail, machine, budget })
+    }
+
+    pub fn into_preferred_tree(mut self, cyclic: bool) -> Result<PostOrder, Exceeded> {
+        if let Some(tree) = self.sole_tree()? {
+            return Ok(tree);
+        }
+        let machine = self.machine;
+        let (graph, mut budget) = Graph::new(self)?;
+        preferred_tree(&graph, machine, cyclic, &mut budget)
+    }
+
+    /// The tree, if the chart has only one way to derive the root.
+    fn sole_tree(&mut self) -> Result<Option<PostOrder>, Exceeded> {
+        enum Task {
+            Write(Trail),
+            Close { node: u32, first_descendant: u32 },
+        }
+
+        let chart = &mut self.chart;
+        if matches!(self.root.piece(), Piece::Run(run) if chart.runs[run] == (0..chart.flat.len())) {
+            return Ok(Some(core::mem::take(&mut chart.flat)));
+        }
+        let mut tree = PostOrder(Vec::with_capacity(chart.flat.0.len()));
+        let mut tasks = alloc::vec![Task::Write(self.root)];
+        while let Some(task) = tasks.pop() {
+            let mut trail = match task {
+                Task::Write(trail) => trail,
+                Task::Close { node, first_descendant } => {
+                    let node = chart.nodes[node as usize];
+                    tree.close(node.label, node.span, first_descendant);
+                    continue;
+                }
+            };
+            let tasks_before = tasks.len();
+            loop {
+                trail = match trail.piece() {
+                    Piece::Empty | Piece::Chain(_) => break,
+                    Piece::Run(run) => {
+                        let run = &chart.runs[run];
+                        break tree.0.extend_from_slice(&chart.flat.0[run.start as usize..run.end as usize]);
+                    }
+                    Piece::Link(link) if chart.links[link].other != Trail::EMPTY => return Ok(None),
+                    Piece::Link(link) => {
+                        tasks.push(Task::Write(chart.links[link].right));
+                        chart.links[link].left
+                    }
+                    Piece::Node(node) => {
+                        tasks.push(Task::Close { node: node as u32, first_descendant: tree.len() });
+                        chart.nodes[node].children
+                    }
+                    Piece::Postponed(postponed) => chart.catch_up(postponed, self.machine),
+                };
+            }
+            self.budget.spend(tasks.len() - tasks_before, chart.memory() + bytes_of(&tree.0) + bytes_of(&tasks))?;
+        }
+        Ok(Some(tree))
+    }
+}

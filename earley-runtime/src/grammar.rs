@@ -1,0 +1,125 @@
+//! The value that `grammar!` makes.
+
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Formatter};
+
+use crate::error::{Error, Limits};
+use crate::forest::{self, Forest, Tree};
+use crate::recognizer::{Recognizer, whole};
+use crate::tables::{Machine, StateId, Tables};
+
+/// A compiled grammar, with a start rule and [`Limits`]. The `grammar!` macro makes one.
+///
+/// ```
+/// use earley_runtime::{Grammar, grammar};
+///
+/// static BALANCED: Grammar = grammar! { A ::= "" | "0" A "1"; };
+/// assert!(BALANCED.recognize("0011").is_ok());
+/// assert_eq!(BALANCED.recognize("0010").unwrap_err().offset(), 3);
+/// ```
+#[derive(Clone, Copy)]
+pub struct Grammar {
+    pub(crate) tables: &'static Tables,
+    /// An index into the tables' start rules.
+    pub(crate) start: usize,
+    pub(crate) limits: Limits,
+}
+
+impl Grammar {
+    pub(crate) const fn new(tables: &'static Tables) -> Self {
+        Self { tables, start: 0, limits: Limits::new() }
+    }
+
+    #[inline]
+    pub(crate) fn entry(&self, machine: &Machine) -> StateId {
+        machine.entries[self.start]
+    }
+
+    /// The same grammar from another of its start rules: those in `#![start(…)]`, and `pub` ones.
+    ///
+    /// The name of a rule from an ABNF file may be in any case.
+    pub fn starting_at(&self, name: &str) -> Option<Self> {
+        let starts = self.tables.starts;
+        let exact = starts.iter().position(|start| start.name == name);
+        let folded = || starts.iter().position(|start| start.ignores_case && start.name.eq_ignore_ascii_case(name));
+        Some(Self { start: exact.or_else(folded)?, ..*self })
+    }
+
+    /// The same grammar with other limits.
+    #[must_use]
+    pub const fn with_limits(&self, limits: Limits) -> Self {
+        Self { limits, ..*self }
+    }
+
+    /// Checks that `input` is a sentence.
+    ///
+    /// # Errors
+    ///
+    /// If it is not, or it passes a limit.
+    pub fn recognize(&self, input: impl AsRef<[u8]>) -> Result<(), Error> {
+        whole::recognize(self, input.as_ref())
+    }
+
+    /// Checks that all that `reader` delivers is a sentence, without keeping it in memory.
+    ///
+    /// # Errors
+    ///
+    /// If reading fails, or as for [`recognize`](Self::recognize).
+    #[cfg(feature = "std")]
+    pub fn recognize_reader(&self, mut reader: impl std::io::Read) -> Result<(), crate::ReadError> {
+        crate::recognizer::reader::recognize_reader(self.recognizer(), &mut reader)
+    }
+
+    /// The length of the longest prefix of `input` that is a sentence.
+    ///
+    /// # Errors
+    ///
+    /// If no prefix is one, or past a limit. An [incomplete](Error::is_incomplete) error means that
+    /// more input may help.
+    pub fn longest_prefix(&self, input: impl AsRef<[u8]>) -> Result<usize, Error> {
+        whole::longest_prefix(self, input.as_ref())
+    }
+
+    /// A recognizer for input that comes in chunks, or for many inputs in turn.
+    pub fn recognizer(&self) -> Recognizer {
+        Recognizer::new(*self)
+    }
+
+    /// The preferred tree of `input`.
+    ///
+    /// From the root down, it takes the earliest alternative, then the longest first child, then
+    /// the longest second, and so on. It never goes round a cycle.
+    ///
+    /// # Errors
+    ///
+    /// As for [`recognize`](Self::recognize). An input of 4 GiB or more passes the memory limit.
+    pub fn parse<'i>(&self, input: &'i (impl AsRef<[u8]> + ?Sized)) -> Result<Tree<'i>, Error> {
+        forest::parse(self, input.as_ref())
+    }
+
+    /// All trees of `input`, in a shared forest.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`](Self::parse).
+    pub fn forest<'i>(&self, input: &'i (impl AsRef<[u8]> + ?Sized)) -> Result<Forest<'i>, Error> {
+        forest::forest(self, input.as_ref())
+    }
+
+    /// A random sentence of at most `budget` bytes, or `None` if it finds none so short.
+    ///
+    /// `random` must return evenly spread bits. The same bits give the same sentence. The sentence
+    /// is UTF-8 unless the grammar reads raw bytes.
+    pub fn generate(&self, budget: usize, mut random: impl FnMut() -> u64) -> Option<Vec<u8>> {
+        crate::generate::sentence(self, budget, &mut random)
+    }
+}
+
+impl Debug for Grammar {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Grammar")
+            .field("start", &self.tables.starts[self.start].name)
+            .field("limits", &self.limits)
+            .finish_non_exhaustive()
+    }
+}

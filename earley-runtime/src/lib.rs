@@ -1,0 +1,74 @@
+//! Parse any context-free grammar, exactly as written, at the speed of a deterministic parser.
+//!
+//! The `grammar!` macro checks a grammar at compile time and turns it into static tables. This crate
+//! runs Earley's algorithm over them. Left recursion, empty rules, cycles and ambiguity all work.
+//!
+//! ```
+//! use earley_runtime::{Grammar, grammar};
+//!
+//! static BALANCED: Grammar = grammar! { A ::= "" | "0" A "1"; };
+//!
+//! assert!(BALANCED.recognize("0011").is_ok());
+//! assert_eq!(BALANCED.parse("01")?.to_string(), r#"(A "0" (A) "1")"#);
+//! # Ok::<(), earley_runtime::Error>(())
+//! ```
+//!
+//! Start at [`Grammar`]. The macro's page has the notation.
+//!
+//! # Features
+//!
+//! | Feature | Default | What it adds |
+//! |---|---|---|
+//! | `macros` | yes | `grammar!`, from `earley-macros` |
+//! | `std` | yes | Recognizing from `std::io::Read`. Without it the crate needs only `alloc` |
+//! | `textbook` | no | The `textbook` module: plain item sets, Chomsky normal form, CYK and Unger |
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod alphabet;
+mod engine;
+mod error;
+mod forest;
+mod generate;
+mod grammar;
+mod id_table;
+mod recognizer;
+mod tables;
+mod text;
+#[cfg(feature = "textbook")]
+pub mod textbook;
+mod typed;
+
+#[cfg(feature = "macros")]
+pub use earley_macros::grammar;
+pub use error::{Error, ErrorKind, Expected, Found, Limits};
+pub use forest::{Ambiguity, Children, Forest, Node, Reading, Tree, TreeCount, Trees, Walk};
+pub use grammar::Grammar;
+#[cfg(feature = "std")]
+pub use recognizer::reader::ReadError;
+pub use recognizer::{ByteSet, Checkpoint, InvalidCheckpoint, Recognizer};
+
+/// What generated code uses. It changes from release to release, together with the macro.
+#[doc(hidden)]
+pub mod __private {
+    pub use alloc::string::String;
+
+    pub use crate::__optional_source as optional_source;
+    pub use crate::tables::*;
+    pub use crate::typed::{Parts, evaluate, fallible, mismatch, run};
+    use crate::{Grammar, Node};
+
+    pub const fn grammar(tables: &'static Tables) -> Grammar {
+        Grammar::new(tables)
+    }
+
+    /// The index of a node's rule, if the node is from a tree of this grammar.
+    pub fn rule_of(node: Node<'_, '_>, grammar: &Grammar) -> Option<usize> {
+        core::ptr::eq(node.subject.tables, grammar.tables).then(|| node.subject.label(node.flat().label).rule.into())
+    }
+}
