@@ -1,6 +1,6 @@
 //! Writes users' text and names so that they stay text.
 
-use core::fmt::{self, Display, Formatter, Write};
+use core::fmt::{self, Display, Formatter};
 
 /// Bytes as a Rust string literal, or as a byte string literal if they are not UTF-8.
 pub(crate) struct Quoted<'a>(pub &'a [u8]);
@@ -54,7 +54,7 @@ impl Display for RuleName<'_> {
 
 /// Writes `items` with `separator` between them.
 #[cfg(feature = "textbook")]
-pub(crate) fn join(f: &mut impl Write, items: impl IntoIterator<Item = impl Display>, separator: &str) -> fmt::Result {
+pub(crate) fn join(f: &mut Formatter<'_>, items: impl IntoIterator<Item = impl Display>, separator: &str) -> fmt::Result {
     for (index, item) in items.into_iter().enumerate() {
         write!(f, "{}{item}", if index == 0 { "" } else { separator })?;
     }

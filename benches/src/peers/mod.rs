@@ -1,0 +1,11 @@
+//! The other parsers, each used as its own documentation recommends.
+
+pub mod general;
+pub mod peg;
+pub mod pest;
+pub mod pest_script;
+
+/// Checks the syntax and builds nothing. It is the practical limit for JSON.
+pub fn serde_json(input: &str) -> bool {
+    serde_json::from_str::<serde::de::IgnoredAny>(input).is_ok()
+}

@@ -1,0 +1,44 @@
+//! Published ABNF grammars, unedited.
+
+use earley_runtime::{Grammar, grammar};
+
+use super::{MEGABYTE, against_regex, line_recognizer, recognizer};
+use crate::race::{Entrant, Stadium};
+use crate::{inputs, peers};
+
+static JSON: Grammar = grammar! { include "../../shared/suites/json/rfc8259.abnf"; };
+static TOML: Grammar = grammar! { include "../../shared/suites/toml/toml-1.0.0.abnf"; };
+static URI: Grammar = grammar! { #![start(URI)] include "../../shared/suites/rfc-abnf/ericgt/rfc3986.abnf"; };
+
+/// The same language as the `URI` rule.
+fn uri_pattern() -> String {
+    let one_of = |more: &str| format!("(?:[A-Za-z0-9._~!$&'()*+,;={more}-]|%[0-9A-Fa-f]{{2}})");
+    let octet = "(?:25[0-5]|2[0-4][0-9]|1[0-9]{2}|[1-9]?[0-9])";
+    let group = "[0-9A-Fa-f]{1,4}";
+    let last_two = format!("(?:{group}:{group}|{octet}(?:\\.{octet}){{3}})");
+    let mut forms = vec![format!("(?:{group}:){{6}}{last_two}"), format!("::(?:{group}:){{5}}{last_two}")];
+    let tails =
+        (0..5).rev().map(|count| format!("(?:{group}:){{{count}}}{last_two}")).chain([group.to_owned(), String::new()]);
+    forms.extend(tails.enumerate().map(|(most, tail)| format!("(?:(?:{group}:){{0,{most}}}{group})?::{tail}")));
+    let literal = format!("\\[(?:{}|[vV][0-9A-Fa-f]+\\.[A-Za-z0-9._~!$&'()*+,;=:-]+)\\]", forms.join("|"));
+    let (user, host, path, query) = (one_of(":"), one_of(""), one_of(":@"), one_of(":@/?"));
+    let hierarchy =
+        format!("//(?:{user}*@)?(?:{literal}|{host}*)(?::[0-9]*)?(?:/{path}*)*|/?(?:{path}+(?:/{path}*)*)?");
+    format!("^[A-Za-z][A-Za-z0-9+.-]*:(?:{hierarchy})(?:\\?{query}*)?(?:#{query}*)?$")
+}
+
+pub fn run(stadium: &mut Stadium, documents: &[(String, String)]) {
+    for (name, text) in documents {
+        stadium.race(&format!("Recognize JSON by RFC 8259's rules, {name}"), "B", || {
+            vec![recognizer(JSON, text), Entrant::checked("serde_json", text, peers::serde_json)]
+        });
+    }
+    let (json, toml, uris) = (inputs::json(MEGABYTE), inputs::toml(MEGABYTE), inputs::uris(MEGABYTE));
+    let yardstick = || Entrant::checked("serde_json on generated JSON", &json, peers::serde_json);
+    let lines: Vec<&str> = uris.lines().collect();
+    stadium.race("Recognize TOML by its ABNF", "B", || vec![recognizer(TOML, &toml), yardstick()]);
+    stadium.race("Recognize URIs by RFC 3986's rules", "B", || {
+        vec![line_recognizer(URI, &lines, uris.len() - lines.len()), yardstick()]
+    });
+    against_regex(stadium, "Recognize a URI", URI, &uri_pattern(), &inputs::uris(100_000));
+}
