@@ -53,7 +53,7 @@ impl Alphabet {
     /// The class and the width of the first character, if it is there whole.
     #[inline]
     pub(crate) fn read(&self, bytes: &[u8]) -> Option<(ClassId, usize)> {
-        match ClassId(self.of_byte[usize::from(*bytes.first()?)]) {
+        match self.class_of_byte(*bytes.first()?) {
             ClassId::UNDECODED => self.read_wide(bytes),
             class => Some((class, 1)),
         }
@@ -61,22 +61,16 @@ impl Alphabet {
 
     pub(crate) fn read_wide(&self, bytes: &[u8]) -> Option<(ClassId, usize)> {
         let Decoded::Char(character) = decode(bytes) else { return None };
-        let (_, class) = self.ranges[self.range_of(character.into())];
-        Some((ClassId(class), character.len_utf8()))
+        Some((self.range(self.range_of(character.into())).1, character.len_utf8()))
     }
 
     /// The classes of some code points above ASCII, possibly with repeats.
     pub(crate) fn classes_of(&self, points: RangeInclusive<u32>) -> impl Iterator<Item = ClassId> {
-        let ranges = &self.ranges[self.range_of(*points.start())..=self.range_of(*points.end())];
-        ranges.iter().map(|&(_, class)| ClassId(class))
+        (self.range_of(*points.start())..=self.range_of(*points.end())).map(|index| self.range(index).1)
     }
 
     pub(crate) fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
         (ClassId::FIRST_REAL..self.class_count).map(ClassId)
-    }
-
-    fn range_of(&self, point: u32) -> usize {
-        self.ranges.partition_point(|&(first, _)| first <= point) - 1
     }
 }
 

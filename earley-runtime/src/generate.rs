@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
 use crate::Grammar;
-use crate::tables::{ClassId, StateId, Step, Tables};
+use crate::tables::{Cell, ClassId, StateId, Step, Tables};
 
 /// The tables know the shortest way on only as if no rule looked ahead, so a walk can come to a dead end.
 const ATTEMPTS: usize = 512;
@@ -14,7 +14,7 @@ pub(crate) fn sentence(grammar: &Grammar, budget: usize, random: &mut dyn FnMut(
     let entry = grammar.entry(&tables.recognizer);
     // The stack of a walk takes up to four bytes for each byte of its sentence.
     let budget = budget.min(grammar.limits.memory() / 8) as u64;
-    let spare = budget.checked_sub(shortest(tables, entry))?;
+    let spare = budget.checked_sub(tables.shortest(entry))?;
     let mut walker = Walker { tables, random, members: members_of_classes(tables), options: Vec::new() };
     (0..ATTEMPTS).find_map(|attempt| {
         let aim = budget - spare + walker.below(spare + 1) / (1 + attempt as u64 / 4);
@@ -23,20 +23,16 @@ pub(crate) fn sentence(grammar: &Grammar, budget: usize, random: &mut dyn FnMut(
     })
 }
 
-fn shortest(tables: &Tables, state: StateId) -> u64 {
-    tables.states[usize::from(state.0)].1.into()
-}
-
 /// The characters of each class, in order.
 fn members_of_classes(tables: &Tables) -> Vec<Vec<RangeInclusive<u32>>> {
     let alphabet = &tables.alphabet;
     let mut members = alloc::vec![Vec::new(); alphabet.class_count.into()];
-    for (byte, &class) in (0..).zip(&alphabet.of_byte) {
-        members[usize::from(class)].push(byte..=byte);
+    for byte in 0..=u8::MAX {
+        members[usize::from(alphabet.class_of_byte(byte).0)].push(byte.into()..=byte.into());
     }
-    let ends = alphabet.ranges.iter().skip(1).map(|&(next, _)| next - 1).chain([char::MAX.into()]);
-    for (&(first, class), last) in alphabet.ranges.iter().zip(ends) {
-        members[usize::from(class)].push(first..=last);
+    let mut ranges = (0..alphabet.ranges.len()).map(|index| alphabet.range(index)).peekable();
+    while let Some((first, class)) = ranges.next() {
+        members[usize::from(class.0)].push(first..=ranges.peek().map_or(char::MAX.into(), |&(next, _)| next - 1));
     }
     members
 }
@@ -109,7 +105,7 @@ impl Walker<'_> {
                     target
                 }
                 Move::Take(Step::Predict { entry, resume, .. }) => {
-                    walk.stack.push((resume, walk.owed() + shortest(self.tables, resume)));
+                    walk.stack.push((resume, walk.owed() + self.tables.shortest(resume)));
                     // A push must count for more than the frame that it adds, or left recursion might not end.
                     idle_moves += 1;
                     entry
@@ -135,16 +131,14 @@ impl Walker<'_> {
             let cell = machine.cell(class, walk.state);
             let action = machine.action(cell);
             let scan =
-                action.scans.then(|| (Move::Scan(cell.target), self.narrowest(class) + shortest(tables, cell.target)));
-            let steps = action.steps.iter().filter_map(|&step| {
+                action.scans.then(|| (Move::Scan(cell.target), self.narrowest(class) + tables.shortest(cell.target)));
+            let steps = machine.steps(action).filter_map(|step| {
                 let needed = match step {
-                    Step::Predict { entry, resume, .. } => shortest(tables, entry).max(1) + shortest(tables, resume),
-                    Step::Jump(to) | Step::Close(_, to) | Step::Skip(to) => shortest(tables, to),
+                    Step::Predict { entry, resume, .. } => tables.shortest(entry).max(1) + tables.shortest(resume),
+                    Step::Jump(to) | Step::Close(_, to) | Step::Skip(to) => tables.shortest(to),
                     Step::Complete => {
-                        let caller_goes_on = |&(resume, _): &(StateId, u64)| {
-                            let action = machine.action(machine.cell(class, resume));
-                            action.scans || !action.steps.is_empty()
-                        };
+                        let caller_goes_on =
+                            |&(resume, _): &(StateId, u64)| machine.cell(class, resume).action != Cell::DEAD;
                         walk.stack.last().map_or(class == ClassId::END, caller_goes_on).then_some(0)?
                     }
                 };

@@ -32,7 +32,7 @@ impl Grammar {
 
     #[inline]
     pub(crate) fn entry(&self, machine: &Machine) -> StateId {
-        machine.entries[self.start]
+        machine.entry(self.start)
     }
 
     /// The same grammar from another of its start rules: those in `#![start(…)]`, and `pub` ones.

@@ -54,7 +54,11 @@ impl Display for RuleName<'_> {
 
 /// Writes `items` with `separator` between them.
 #[cfg(feature = "textbook")]
-pub(crate) fn join(f: &mut Formatter<'_>, items: impl IntoIterator<Item = impl Display>, separator: &str) -> fmt::Result {
+pub(crate) fn join(
+    f: &mut Formatter<'_>,
+    items: impl IntoIterator<Item = impl Display>,
+    separator: &str,
+) -> fmt::Result {
     for (index, item) in items.into_iter().enumerate() {
         write!(f, "{}{item}", if index == 0 { "" } else { separator })?;
     }

@@ -180,7 +180,7 @@ impl<V> Evaluator<'_, V> {
     fn value_of(&mut self, entry: usize, text: Range<usize>) -> Result<V, Error> {
         let input = self.subject.bytes;
         let shift = |offset: u32| offset + text.start as u32;
-        let nodes = preferred_nodes(&self.grammar, self.machine, self.machine.entries[entry], &input[text.clone()])
+        let nodes = preferred_nodes(&self.grammar, self.machine, self.machine.entry(entry), &input[text.clone()])
             .map_err(|failure| {
                 let failure = match failure {
                     Failure::Limit { exceeded, at } => Failure::Limit { exceeded, at: text.start + at },
@@ -228,6 +228,6 @@ impl<V> Evaluator<'_, V> {
     #[cold]
     fn failed_action(&self, span: Span, message: String) -> Error {
         let before = &self.subject.bytes[..span.start as usize];
-        Error::new(Position::START.after(before, self.grammar.tables.alphabet.binary), Cause::Action(message))
+        Error::new(Position::START.after(before, &self.grammar.tables.alphabet), Cause::Action(message))
     }
 }

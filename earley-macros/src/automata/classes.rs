@@ -16,6 +16,8 @@ pub type ClassRanges = Vec<(u32, u32)>;
 #[derive(Debug)]
 pub struct Alphabet {
     pub is_binary: bool,
+    /// Whether no set has a line feed or a character of several bytes.
+    pub is_single_line: bool,
     pub class_count: usize,
     /// The first unit and the class of each stretch of units.
     stretches: Vec<(u32, usize)>,
@@ -73,8 +75,12 @@ impl Alphabet {
                 .for_each(|range| stretches[range.clone()].iter().for_each(|&(_, class)| classes.insert(class)));
             classes.ranges()
         };
+        let breaks_line = |set: &CharSet| {
+            set.has_wide_chars() || set.ranges().iter().any(|&(first, last)| (first..=last).contains(&'\n'.into()))
+        };
         Self {
             is_binary,
+            is_single_line: !sets.iter().any(breaks_line),
             class_count: widths.len(),
             of_set: covered.iter().map(classes_of).collect(),
             stretches,

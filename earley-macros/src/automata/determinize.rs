@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::automaton::{Automaton, Guard, Hints, Move, MoveKind, Scan, State, Workspace};
+use super::classes::ClassSet;
 
 /// What a construction may cost before it gives up.
 #[derive(Clone, Copy)]
@@ -14,13 +15,38 @@ pub struct Cap {
 /// A state of the input automaton, and the lookaheads with which it is reached, in one word.
 type Member = u64;
 
-fn member(state: usize, guard: Guard) -> Member {
+fn member_of(state: usize, guard: Guard) -> Member {
     (state as u64) << 32 | u64::from(guard.0)
 }
 
-pub fn determinize(automaton: &Automaton, cap: Cap, workspace: &mut Workspace<'_>) -> Option<Automaton> {
+fn state_of(member: Member) -> usize {
+    (member >> 32) as usize
+}
+
+fn guard_of(member: Member) -> Guard {
+    Guard(member as u32)
+}
+
+/// What to do with a state that scans nearly everything, such as the inside of a comment, when it shares a
+/// subset. It outlives the other members, so it can multiply the states by all that they go on to.
+#[derive(Clone, Copy, PartialEq)]
+pub enum WideStates {
+    Merge,
+    /// If it scans this many classes, reach it by a jump. That costs an item while both readings live.
+    KeepApart(u32),
+}
+
+pub fn determinize(
+    automaton: &Automaton,
+    cap: Cap,
+    wide_states: WideStates,
+    workspace: &mut Workspace<'_>,
+) -> Option<Automaton> {
     let work_limit = workspace.work + cap.work;
+    let width = |state: &State| state.scans.iter().map(|scan| scan.last + 1 - scan.first).sum::<u32>();
+    let is_kept_apart = |state: &State| matches!(wide_states, WideStates::KeepApart(least) if width(state) >= least);
     let mut subsets = Subsets {
+        is_kept_apart: automaton.states.iter().map(is_kept_apart).collect(),
         states: &automaton.states,
         workspace,
         members: Vec::new(),
@@ -32,7 +58,7 @@ pub fn determinize(automaton: &Automaton, cap: Cap, workspace: &mut Workspace<'_
     subsets.of_kernel(&[0]);
     let mut states = Vec::new();
     while let Some(members) = subsets.members.get_mut(states.len()).map(std::mem::take) {
-        states.push(subsets.state_of(&members));
+        states.push(subsets.merged(&members));
         if subsets.members.len() > cap.states || subsets.workspace.work > work_limit {
             return None;
         }
@@ -42,6 +68,7 @@ pub fn determinize(automaton: &Automaton, cap: Cap, workspace: &mut Workspace<'_
 
 struct Subsets<'a, 'w> {
     states: &'a [State],
+    is_kept_apart: Vec<bool>,
     workspace: &'a mut Workspace<'w>,
     members: Vec<Vec<Member>>,
     by_members: HashMap<Vec<Member>, usize>,
@@ -59,15 +86,30 @@ impl Subsets<'_, '_> {
             return subset;
         }
         let members = self.closure(kernel);
-        let subset = *self.by_members.entry(members).or_insert_with_key(|members| {
-            self.members.push(members.clone());
-            self.members.len() - 1
-        });
+        let subset = self.of_members(members);
         match *kernel {
             [only] => self.by_sole_state[only] = Some(subset),
             _ => drop(self.by_kernel.insert(kernel.to_vec(), subset)),
         }
         subset
+    }
+
+    fn of_members(&mut self, members: Vec<Member>) -> usize {
+        *self.by_members.entry(members).or_insert_with_key(|members| {
+            self.members.push(members.clone());
+            self.members.len() - 1
+        })
+    }
+
+    /// Whether another member scans a class that `own` does.
+    fn has_rival(&self, own: Member, members: &[Member]) -> bool {
+        let scanned = |member: Member| {
+            let mut classes = ClassSet::none(self.workspace.alphabet.class_count);
+            self.states[state_of(member)].scans.iter().for_each(|scan| classes.insert_range(scan.first, scan.last));
+            classes.and(self.workspace.classes(guard_of(member)))
+        };
+        let own_classes = scanned(own);
+        members.iter().any(|&other| other != own && !scanned(other).and(&own_classes).is_empty())
     }
 
     /// Follows jumps, and keeps the states that do something besides jumping.
@@ -96,19 +138,24 @@ impl Subsets<'_, '_> {
             let (state, guard) = (&self.states[index], std::mem::take(&mut self.reached_with[index]));
             let only_jumps = state.scans.is_empty() && state.accept == Guard::NEVER && state.hints == Hints::default();
             if !(only_jumps && state.moves.iter().all(|edge| matches!(edge.kind, MoveKind::Jump))) {
-                members.push(member(index, guard));
+                members.push(member_of(index, guard));
             }
         }
         members.sort_unstable();
         members
     }
 
-    fn state_of(&mut self, members: &[Member]) -> State {
+    fn merged(&mut self, members: &[Member]) -> State {
         let mut subset = State::default();
         let (mut scans, mut moves, mut hints) = (Vec::new(), Vec::new(), Vec::new());
         let mut scanning_members = 0;
         for &member in members {
-            let (state, guard) = (&self.states[(member >> 32) as usize], Guard(member as u32));
+            let (state, guard) = (&self.states[state_of(member)], guard_of(member));
+            if self.is_kept_apart[state_of(member)] && self.has_rival(member, members) {
+                let target = self.of_members(vec![member_of(state_of(member), Guard::ALWAYS)]);
+                subset.moves.push(Move { kind: MoveKind::Jump, guard, target });
+                continue;
+            }
             let scans_before = scans.len();
             if guard == Guard::ALWAYS {
                 scans.extend_from_slice(&state.scans);

@@ -1,4 +1,4 @@
-//! The tables of one machine, as `earley_runtime`'s `tables` module defines them.
+//! The tables of one machine.
 
 use crate::lower::plain::{Hint, Label, LabelId};
 
@@ -11,16 +11,15 @@ pub enum Step {
     Complete,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Shortcut {
-    None,
-    Scan,
-    Push(usize),
-    PushAndScan(usize),
-    Jump,
-    Close(LabelId),
-    Skip,
-    Complete,
+/// The moves that the one-item loop can make from a cell without a choice, in this order. The default is none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Shortcut {
+    pub skips: bool,
+    pub closes: Option<LabelId>,
+    /// The state to resume in.
+    pub pushes: Option<usize>,
+    pub scans: bool,
+    pub completes: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -39,10 +38,11 @@ pub struct Cell {
 
 impl Cell {
     pub const SCAN: u16 = 0;
-    pub const RUN: u16 = 1;
-    pub const COMPLETE: u16 = 2;
-    pub const DECODE: u16 = 3;
-    pub const DEAD: u16 = 4;
+    /// From 1 to this, a scan into a state that loops on the bytes of that kind of run.
+    pub const LAST_RUN: u16 = 32;
+    pub const COMPLETE: u16 = 33;
+    pub const DECODE: u16 = 34;
+    pub const DEAD: u16 = 35;
 }
 
 #[derive(Debug)]
@@ -51,22 +51,14 @@ pub struct Machine {
     pub cells: Vec<Cell>,
     pub state_count: usize,
     pub actions: Vec<Action>,
+    /// For each class, a bit for each kind of run that it continues.
+    pub runs: Vec<u32>,
     pub entries: Vec<usize>,
     pub rule_count: usize,
     pub labels: Vec<Label>,
     pub closing_states: Vec<usize>,
     pub merges_records: bool,
     pub reclaim_slack: u32,
-}
-
-impl Machine {
-    pub fn cell_bytes(&self) -> Vec<u8> {
-        let mut bytes = Vec::with_capacity(4 * self.cells.len());
-        for &Cell { target, action } in &self.cells {
-            bytes.extend_from_slice(&(u32::from(target) | u32::from(action) << 16).to_le_bytes());
-        }
-        bytes
-    }
 }
 
 /// What error messages and generation need to know about the recognizer's states.

@@ -6,6 +6,8 @@ mod cells;
 mod classes;
 mod closing;
 mod determinize;
+mod drafts;
+pub mod encode;
 mod filters;
 mod lookahead;
 pub mod machine;
@@ -13,11 +15,13 @@ mod minimize;
 mod network;
 mod optimize;
 mod recursion;
+mod shortcuts;
 mod viability;
 
 use automaton::{Guard, Workspace};
 use cells::Cells;
 pub use classes::Alphabet;
+use drafts::Drafts;
 use machine::{Machine, StateFacts};
 use network::Network;
 
@@ -29,6 +33,8 @@ use crate::model::{Interner, limits};
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     pub determinizes: bool,
+    /// Whether subsets take in states that scan several classes, for as long as that does not blow up.
+    pub merges_wide_states: bool,
     pub inlines: bool,
     pub makes_loops: bool,
     pub looks_ahead: bool,
@@ -42,6 +48,7 @@ pub struct Settings {
 impl Settings {
     pub const TUNED: Self = Self {
         determinizes: true,
+        merges_wide_states: true,
         inlines: true,
         makes_loops: true,
         looks_ahead: true,
@@ -126,11 +133,15 @@ fn machine(
     settings: Settings,
 ) -> Result<Machine, Refusal> {
     let makes_trees = program.purpose != Purpose::Recognition;
-    let (cells, actions) = Cells { network, workspace, settings, makes_trees }.fill()?;
+    let Cells { cells, actions, runs } = Cells::new(&Drafts::new(network, workspace, settings, makes_trees)?);
+    if actions.len() > limits::STATES {
+        return Err(Refusal::too_large(limits::STATES, "kinds of step"));
+    }
     Ok(Machine {
         cells,
         state_count: network.states.len(),
         actions,
+        runs,
         entries: network.entries.iter().map(|&entry| network.start_of(entry)).collect(),
         rule_count: network.rules.len(),
         labels: program.labels.clone(),

@@ -3,7 +3,7 @@
 use super::Settings;
 use super::automaton::{Automaton, Guard, Move, MoveKind, Workspace};
 use super::build::build;
-use super::determinize::{Cap, determinize};
+use super::determinize::{Cap, WideStates, determinize};
 use super::minimize::{minimize, trim};
 use super::recursion::{as_loops, peel};
 use crate::lower::Refusal;
@@ -61,6 +61,8 @@ pub fn optimize(
         workspace,
         automata: vec![Automaton::default(); count],
         shapes: vec![None; count],
+        blows_up: vec![false; count],
+        wide_states: if settings.merges_wide_states { WideStates::Merge } else { WideStates::KeepApart(2) },
         exact_work: 0,
     };
     for rule in graph::post_order(&needs, program.entries.iter().map(|entry| entry.0)) {
@@ -84,7 +86,6 @@ struct Shape {
     has_marks: bool,
     calls_itself: bool,
     starts_with_itself: bool,
-    is_deterministic: bool,
 }
 
 struct Optimizer<'a, 'w> {
@@ -93,6 +94,9 @@ struct Optimizer<'a, 'w> {
     automata: Vec<Automaton>,
     /// `None` until the rule is finished.
     shapes: Vec<Option<Shape>>,
+    /// The rules that no caller should inline, since making them deterministic has failed once.
+    blows_up: Vec<bool>,
+    wide_states: WideStates,
     exact_work: usize,
 }
 
@@ -104,28 +108,39 @@ impl Optimizer<'_, '_> {
     /// The minimal deterministic automaton, unless it is too costly.
     fn reduce(&mut self, automaton: &Automaton, most_states: usize, effort: Effort) -> Option<Automaton> {
         (effort.is_exact || self.settings.determinizes).then_some(())?;
-        // One pass over the automaton is always affordable.
-        let spare = if effort.is_exact {
-            ALL_WORK / 4
-        } else if self.can_afford(effort) {
-            OPTIONAL_WORK / 8
-        } else {
-            0
-        };
-        let work = spare + 16 * automaton.len();
-        let deterministic = determinize(automaton, Cap { states: most_states, work }, self.workspace)?;
-        Some(minimize(deterministic, work, self.workspace))
+        if effort.is_exact {
+            let cap = Cap { states: automaton.len() + limits::EXACT_STATES, work: ALL_WORK / 4 };
+            return self.reduce_within(automaton, cap, WideStates::Merge);
+        }
+        // A construction that multiplies the states is given up early. One pass is always affordable.
+        let edges: usize = automaton.states.iter().map(|state| 1 + state.scans.len() + state.moves.len()).sum();
+        let passes = if self.can_afford(effort) { 24 } else { 6 };
+        let cap = Cap { states: most_states.min(2 * automaton.len() + 200), work: passes * (edges + 200) };
+        let reduced = self.reduce_within(automaton, cap, self.wide_states);
+        if reduced.is_some() || self.wide_states != WideStates::Merge {
+            return reduced;
+        }
+        // What made this rule blow up is usually in the others too.
+        let apart = WideStates::KeepApart((self.workspace.alphabet.lookaheads().iter().count() * 4 / 5) as u32);
+        self.reduce_within(automaton, cap, apart).inspect(|_| self.wide_states = apart)
     }
 
-    fn reduce_or_keep(&mut self, automaton: &Automaton, effort: Effort) -> Automaton {
-        self.reduce(automaton, 2 * automaton.len() + effort.growth, effort).unwrap_or_else(|| trim(automaton))
+    fn reduce_within(&mut self, automaton: &Automaton, cap: Cap, wide_states: WideStates) -> Option<Automaton> {
+        let deterministic = determinize(automaton, cap, wide_states, self.workspace)?;
+        Some(minimize(deterministic, cap.work, self.workspace))
+    }
+
+    fn reduce_or_keep(&mut self, rule: PlainId, automaton: &Automaton, effort: Effort) -> Automaton {
+        let reduced = self.reduce(automaton, usize::MAX, effort);
+        self.blows_up[rule.0] = reduced.is_none() && self.settings.determinizes;
+        reduced.unwrap_or_else(|| trim(automaton))
     }
 
     fn improve(&mut self, rule: PlainId, automaton: Automaton, effort: Effort) {
-        let mut automaton = self.reduce_or_keep(&automaton, effort);
+        let mut automaton = self.reduce_or_keep(rule, &automaton, effort);
         automaton = self.with_loops(automaton, rule, effort);
         for round in 0..if effort.is_exact { 16 * MOST_ROUNDS } else { MOST_ROUNDS } {
-            let Some(inlined) = self.with_callees_inlined(&automaton, round == 0, effort) else { break };
+            let Some(inlined) = self.with_callees_inlined(rule, &automaton, round == 0, effort) else { break };
             automaton = self.with_loops(inlined, rule, effort);
         }
 
@@ -153,20 +168,20 @@ impl Optimizer<'_, '_> {
             has_marks: automaton.has_marks(),
             calls_itself: automaton.callees().any(|callee| callee == rule),
             starts_with_itself: automaton.states[0].moves.iter().any(|edge| edge.callee() == Some(rule)),
-            is_deterministic: automaton.moves().all(|edge| edge.kind != MoveKind::Jump),
         });
         self.automata[rule.0] = automaton;
     }
 
     fn with_loops(&mut self, automaton: Automaton, rule: PlainId, effort: Effort) -> Automaton {
         match as_loops(&automaton, rule).filter(|_| effort.is_exact || self.settings.makes_loops) {
-            Some(looped) => self.reduce_or_keep(&looped, effort),
+            Some(looped) => self.reduce_or_keep(rule, &looped, effort),
             None => automaton,
         }
     }
 
     fn with_callees_inlined(
         &mut self,
+        rule: PlainId,
         automaton: &Automaton,
         is_first_round: bool,
         effort: Effort,
@@ -177,7 +192,7 @@ impl Optimizer<'_, '_> {
         for &most_states in effort.callee_sizes {
             self.can_afford(effort).then_some(())?;
             let inlinable = |from: usize, callee: PlainId| {
-                let shape = self.shapes[callee.0].filter(|shape| shape.is_deterministic)?;
+                let shape = self.shapes[callee.0].as_ref().filter(|_| !self.blows_up[callee.0])?;
                 // A mark refers to where its rule began, which is where the caller began only for a call at its very start.
                 let is_sound = if shape.has_marks {
                     from == 0 && is_first_round && !shape.starts_with_itself
@@ -196,6 +211,8 @@ impl Optimizer<'_, '_> {
             {
                 return reduced;
             }
+            // Its callers would bring in the same callees, and fail in the same way.
+            self.blows_up[rule.0] = true;
         }
         None
     }

@@ -1,6 +1,6 @@
 //! Writes the tables as static data.
 //!
-//! They are written as text and lexed once, which is much faster than building them token by token.
+//! Numbers go in byte strings. The rest is written as text and lexed once, which is much faster than building them token by token.
 //! Users' text goes in only through `{:?}`, which escapes it.
 
 use std::fmt::Display;
@@ -8,28 +8,21 @@ use std::fmt::Display;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::automata::machine::{Action, Machine, Shortcut, Step};
+use crate::automata::encode::{AlphabetBytes, FactsBytes, MachineBytes};
+use crate::automata::machine::Machine;
 use crate::automata::{Alphabet, Tables};
 use crate::check::Checked;
 use crate::lower::Lowered;
-use crate::lower::plain::{Hint, Label, Role, Terminal};
+use crate::lower::plain::{Label, Role, Terminal};
 use crate::lower::source::{Source, SourceRule, SourceTerminal, Symbol};
+use crate::model::RuleId;
 
 fn lex(text: &str) -> TokenStream {
     text.parse().unwrap_or_else(|error| unreachable!("the tables are written as valid tokens: {error}"))
 }
 
-fn array<T: Display>(items: impl IntoIterator<Item = T>) -> String {
-    let mut text = String::from("[");
-    for item in items {
-        text += &item.to_string();
-        text.push(',');
-    }
-    text + "]"
-}
-
 fn slice<T: Display>(items: impl IntoIterator<Item = T>) -> String {
-    format!("&{}", array(items))
+    format!("&[{}]", items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(","))
 }
 
 fn option(text: Option<&str>) -> String {
@@ -39,27 +32,36 @@ fn option(text: Option<&str>) -> String {
     )
 }
 
+fn rows(bytes: &[u8]) -> TokenStream {
+    let bytes = Literal::byte_string(bytes);
+    quote!(t::Rows::new(#bytes))
+}
+
+fn by_byte(bytes: &[u8]) -> TokenStream {
+    let bytes = Literal::byte_string(bytes);
+    quote!(t::by_byte(#bytes))
+}
+
 /// Statements and a last expression, whose value is the `Grammar`.
 pub fn grammar(checked: &Checked, lowered: &Lowered, tables: &Tables, runtime: &TokenStream) -> TokenStream {
     let Checked { grammar, facts, .. } = checked;
-    let starts = grammar.starts.iter().map(|&id| {
+    let start = |&id: &RuleId| {
         format!("t::Start {{ name: {:?}, ignores_case: {} }}", grammar[id].name.text, grammar[id].origin.ignores_case())
-    });
+    };
     let fields = lex(&format!(
-        "alphabet: {}, starts: {}, rule_names: {}, terminals: {}, hint_sets: {}, states: {}, cyclic: {}, source: t::optional_source!({}),",
-        alphabet(&tables.alphabet),
-        slice(starts),
+        "starts: {}, rule_names: {}, terminals: {}, cyclic: {}, source: t::optional_source!({}),",
+        slice(grammar.starts.iter().map(start)),
         slice(grammar.rules.iter().map(|rule| format!("{:?}", rule.name.text))),
         slice(lowered.vocabulary.terminals.iter().map(terminal)),
-        slice(tables.facts.hint_sets.iter().map(|hints| slice(hints.iter().map(hint)))),
-        slice(tables.facts.states.iter().map(|(hints, shortest)| format!("t::StateFacts({hints},{shortest})"))),
         !facts.cycles.is_empty(),
         source(&Source::new(checked)),
     ));
-    let (recognizer, trees) = (machine(&tables.recognizer, &tables.alphabet), machine(&tables.trees, &tables.alphabet));
+    let FactsBytes { hints, states } = FactsBytes::new(&tables.facts);
+    let (hints, states, alphabet) = (rows(&hints), rows(&states), alphabet(&tables.alphabet));
+    let [recognizer, trees] = [&tables.recognizer, &tables.trees].map(|tables_of| machine(tables_of, &tables.alphabet));
     quote! {
         use #runtime::__private as t;
-        static TABLES: t::Tables = t::Tables { #fields recognizer: #recognizer, trees: #trees };
+        static TABLES: t::Tables = t::Tables { #fields alphabet: #alphabet, hints: #hints, states: #states, recognizer: #recognizer, trees: #trees };
         t::grammar(&TABLES)
     }
 }
@@ -67,55 +69,23 @@ pub fn grammar(checked: &Checked, lowered: &Lowered, tables: &Tables, runtime: &
 /// An expression in which `t` is the runtime's private module.
 pub fn machine(machine: &Machine, alphabet: &Alphabet) -> TokenStream {
     let Machine { state_count, rule_count, merges_records, reclaim_slack, .. } = machine;
-    let states = |states: &[usize]| slice(states.iter().map(|state| format!("t::StateId({state})")));
     let fields = lex(&format!(
-        "state_count: {state_count}, rule_count: {rule_count}, merges_records: {merges_records}, reclaim_slack: {reclaim_slack}, \
-         columns: {}, actions: {}, entries: {}, closing_states: {}, labels: {},",
-        array((0..=u8::MAX).map(|byte| alphabet.class_of_byte(byte) * state_count)),
-        slice(machine.actions.iter().map(action)),
-        states(&machine.entries),
-        states(&machine.closing_states),
+        "state_count: {state_count}, rule_count: {rule_count}, merges_records: {merges_records}, reclaim_slack: {reclaim_slack}, labels: {},",
         slice(machine.labels.iter().map(label)),
     ));
-    let cells = Literal::byte_string(&machine.cell_bytes());
-    quote!(t::Machine { #fields cells: #cells.as_chunks().0 })
+    let bytes = MachineBytes::new(machine, alphabet);
+    let [columns, runs] = [bytes.columns, bytes.runs].map(|bytes| by_byte(&bytes));
+    let [cells, actions, steps, entries, closing] =
+        [bytes.cells, bytes.actions, bytes.steps, bytes.entries, bytes.closing_states].map(|bytes| rows(&bytes));
+    quote!(t::Machine { #fields cells: #cells, columns: #columns, runs: #runs, actions: #actions, steps: #steps, entries: #entries, closing_states: #closing })
 }
 
-fn alphabet(alphabet: &Alphabet) -> String {
-    format!(
-        "t::Alphabet {{ binary: {}, class_count: {}, of_byte: {}, ranges: {} }}",
-        alphabet.is_binary,
-        alphabet.class_count,
-        array((0..=u8::MAX).map(|byte| alphabet.class_of_byte(byte))),
-        slice(alphabet.wide_ranges().iter().map(|range| format!("{range:?}"))),
-    )
-}
-
-fn action(Action { shortcut, scans, steps }: &Action) -> String {
-    let shortcut = match *shortcut {
-        Shortcut::Push(resume) => format!("Push(t::StateId({resume}))"),
-        Shortcut::PushAndScan(resume) => format!("PushAndScan(t::StateId({resume}))"),
-        Shortcut::Close(label) => format!("Close(t::LabelId({}))", label.0),
-        Shortcut::None | Shortcut::Scan | Shortcut::Jump | Shortcut::Skip | Shortcut::Complete => {
-            format!("{shortcut:?}")
-        }
-    };
-    format!(
-        "t::Action {{ shortcut: t::Shortcut::{shortcut}, scans: {scans}, steps: {} }}",
-        slice(steps.iter().map(step))
-    )
-}
-
-fn step(step: &Step) -> String {
-    match *step {
-        Step::Predict { rule, entry, resume } => format!(
-            "t::Step::Predict {{ rule: t::RuleId({rule}), entry: t::StateId({entry}), resume: t::StateId({resume}) }}"
-        ),
-        Step::Jump(to) => format!("t::Step::Jump(t::StateId({to}))"),
-        Step::Close(label, to) => format!("t::Step::Close(t::LabelId({}), t::StateId({to}))", label.0),
-        Step::Skip(to) => format!("t::Step::Skip(t::StateId({to}))"),
-        Step::Complete => "t::Step::Complete".to_owned(),
-    }
+fn alphabet(alphabet: &Alphabet) -> TokenStream {
+    let AlphabetBytes { of_byte, ranges } = AlphabetBytes::new(alphabet);
+    let (binary, class_count, of_byte, ranges) =
+        (alphabet.is_binary, alphabet.class_count as u16, by_byte(&of_byte), rows(&ranges));
+    let single_line = alphabet.is_single_line;
+    quote!(t::Alphabet { binary: #binary, single_line: #single_line, class_count: #class_count, of_byte: #of_byte, ranges: #ranges })
 }
 
 fn label(Label { rule, alternative, pieces, role, transparent }: &Label) -> String {
@@ -133,14 +103,6 @@ fn label(Label { rule, alternative, pieces, role, transparent }: &Label) -> Stri
 
 fn terminal(Terminal { name, literal, quiet }: &Terminal) -> String {
     format!("t::Terminal {{ name: {name:?}, literal: {}, quiet: {quiet} }}", option(literal.as_deref()))
-}
-
-fn hint(hint: &Hint) -> String {
-    match *hint {
-        Hint::Before(terminal) => format!("t::Hint::Before({})", terminal.0),
-        Hint::Inside(terminal, matched) => format!("t::Hint::Inside({},{matched})", terminal.0),
-        Hint::After(terminal) => format!("t::Hint::After({})", terminal.0),
-    }
 }
 
 fn source(source: &Source) -> String {

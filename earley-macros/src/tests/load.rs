@@ -3,11 +3,12 @@
 use earley_runtime::__private as t;
 use earley_runtime::Grammar;
 
-use crate::automata::machine::{Action, Machine, Shortcut, Step};
+use crate::automata::encode::{AlphabetBytes, FactsBytes, MachineBytes};
+use crate::automata::machine::Machine;
 use crate::automata::{Alphabet, Settings, Tables};
 use crate::check::Checked;
 use crate::lower::Lowered;
-use crate::lower::plain::{Hint, Label};
+use crate::lower::plain::Label;
 use crate::lower::source::{Source, Symbol};
 use crate::model::Diagnostics;
 
@@ -30,24 +31,21 @@ fn text(text: &str) -> &'static str {
     text.to_owned().leak()
 }
 
-fn state(state: usize) -> t::StateId {
-    t::StateId(state as u16)
+fn rows<const N: usize>(bytes: Vec<u8>) -> t::Rows<N> {
+    t::Rows::new(bytes.leak())
 }
 
 fn grammar(checked: &Checked, lowered: &Lowered, tables: &Tables) -> Grammar {
     let (grammar, alphabet) = (&checked.grammar, &tables.alphabet);
-    let hint = |hint: &Hint| match *hint {
-        Hint::Before(terminal) => t::Hint::Before(terminal.0 as u16),
-        Hint::Inside(terminal, matched) => t::Hint::Inside(terminal.0 as u16, matched),
-        Hint::After(terminal) => t::Hint::After(terminal.0 as u16),
-    };
+    let (AlphabetBytes { of_byte, ranges }, facts) = (AlphabetBytes::new(alphabet), FactsBytes::new(&tables.facts));
     let terminals = lowered.vocabulary.terminals.iter();
     t::grammar(Box::leak(Box::new(t::Tables {
         alphabet: t::Alphabet {
             binary: alphabet.is_binary,
+            single_line: alphabet.is_single_line,
             class_count: alphabet.class_count as u16,
-            of_byte: std::array::from_fn(|byte| alphabet.class_of_byte(byte as u8) as u16),
-            ranges: leak(alphabet.wide_ranges().into_iter().map(|(first, class)| (first, class as u16))),
+            of_byte: t::by_byte(of_byte.leak()),
+            ranges: rows(ranges),
         },
         starts: leak(
             grammar.starts.iter().map(|&id| t::Start { name: text(&grammar[id].name.text), ignores_case: false }),
@@ -60,8 +58,8 @@ fn grammar(checked: &Checked, lowered: &Lowered, tables: &Tables) -> Grammar {
             literal: it.literal.as_deref().map(text),
             quiet: it.quiet,
         })),
-        hint_sets: leak(tables.facts.hint_sets.iter().map(|hints| leak(hints.iter().map(hint)))),
-        states: leak(tables.facts.states.iter().map(|&(hints, shortest)| t::StateFacts(hints as u16, shortest))),
+        hints: rows(facts.hints),
+        states: rows(facts.states),
         cyclic: !checked.facts.cycles.is_empty(),
         source: source(&Source::new(checked)),
     })))
@@ -75,41 +73,21 @@ fn machine(machine: &Machine, alphabet: &Alphabet) -> t::Machine {
         role: t::Role::Untyped,
         transparent: label.transparent,
     };
+    let bytes = MachineBytes::new(machine, alphabet);
     t::Machine {
-        cells: leak(machine.cell_bytes()).as_chunks().0,
+        cells: rows(bytes.cells),
         state_count: machine.state_count as u32,
-        columns: std::array::from_fn(|byte| (alphabet.class_of_byte(byte as u8) * machine.state_count) as u32),
-        actions: leak(machine.actions.iter().map(action)),
-        entries: leak(machine.entries.iter().copied().map(state)),
+        columns: t::by_byte(bytes.columns.leak()),
+        runs: t::by_byte(bytes.runs.leak()),
+        actions: rows(bytes.actions),
+        steps: rows(bytes.steps),
+        entries: rows(bytes.entries),
         rule_count: machine.rule_count as u16,
         labels: leak(machine.labels.iter().map(label)),
-        closing_states: leak(machine.closing_states.iter().copied().map(state)),
+        closing_states: rows(bytes.closing_states),
         merges_records: machine.merges_records,
         reclaim_slack: machine.reclaim_slack,
     }
-}
-
-fn action(action: &Action) -> t::Action {
-    let step = |step: &Step| match *step {
-        Step::Predict { rule, entry, resume } => {
-            t::Step::Predict { rule: t::RuleId(rule as u16), entry: state(entry), resume: state(resume) }
-        }
-        Step::Jump(to) => t::Step::Jump(state(to)),
-        Step::Close(label, to) => t::Step::Close(t::LabelId(label.0 as u16), state(to)),
-        Step::Skip(to) => t::Step::Skip(state(to)),
-        Step::Complete => t::Step::Complete,
-    };
-    let shortcut = match action.shortcut {
-        Shortcut::None => t::Shortcut::None,
-        Shortcut::Scan => t::Shortcut::Scan,
-        Shortcut::Push(resume) => t::Shortcut::Push(state(resume)),
-        Shortcut::PushAndScan(resume) => t::Shortcut::PushAndScan(state(resume)),
-        Shortcut::Jump => t::Shortcut::Jump,
-        Shortcut::Close(label) => t::Shortcut::Close(t::LabelId(label.0 as u16)),
-        Shortcut::Skip => t::Shortcut::Skip,
-        Shortcut::Complete => t::Shortcut::Complete,
-    };
-    t::Action { shortcut, scans: action.scans, steps: leak(action.steps.iter().map(step)) }
 }
 
 fn source(source: &Source) -> t::Source {

@@ -22,6 +22,7 @@ fn all_settings() -> Vec<Settings> {
     let tuned = Settings::TUNED;
     let plain = Settings {
         determinizes: false,
+        merges_wide_states: false,
         inlines: false,
         makes_loops: false,
         looks_ahead: false,
@@ -33,6 +34,7 @@ fn all_settings() -> Vec<Settings> {
     vec![
         tuned,
         Settings { determinizes: false, ..tuned },
+        Settings { merges_wide_states: false, ..tuned },
         Settings { inlines: false, ..tuned },
         Settings { makes_loops: false, ..tuned },
         Settings { looks_ahead: false, ..tuned },

@@ -7,7 +7,7 @@ use super::item_set::ItemSet;
 use super::recorder::Recorder;
 use super::records::{Item, RecordId};
 use crate::error::Exceeded;
-use crate::tables::{ClassId, RuleId, StateId, Step};
+use crate::tables::{Cell, ClassId, Machine, RuleId, StateId, Step};
 
 /// A rule that begins at the current position.
 #[derive(Clone, Debug)]
@@ -27,6 +27,7 @@ pub(super) struct Scratch<R: Recorder> {
     predictions: Vec<Prediction<R::Tag>>,
     prediction_count: usize,
     first_new_record: RecordId,
+    lookahead: ClassId,
     /// A rule's index in `predictions`. It is stale unless that prediction names the rule.
     prediction_of_rule: Vec<u16>,
     sealing_order: Vec<(RuleId, u16)>,
@@ -40,14 +41,34 @@ impl<R: Recorder> Scratch<R> {
             predictions: Vec::new(),
             prediction_count: 0,
             first_new_record: RecordId::ROOT,
+            lookahead: ClassId::END,
             prediction_of_rule: Vec::new(),
             sealing_order: Vec::new(),
+        }
+    }
+
+    /// Deals with an item at once if it can only scan or die, which spares it a place in the set.
+    #[inline(always)]
+    fn settles(&mut self, item: Item<R::Tag>, machine: &Machine) -> bool {
+        let cell = machine.cell(self.lookahead, item.state);
+        if cell.action <= Cell::LAST_RUN {
+            self.scanned.push(Item { state: cell.target, tag: R::scanned(item.tag), ..item });
+        }
+        cell.action <= Cell::LAST_RUN || (cell.action == Cell::DEAD && item.state != StateId::ACCEPT)
+    }
+
+    #[inline(always)]
+    fn enqueue(&mut self, item: Item<R::Tag>, machine: &Machine) {
+        if !self.settles(item, machine) {
+            self.set.push(item);
         }
     }
 }
 
 /// How much work may pass within one set between two looks at the limits.
 const CHECK_INTERVAL: u64 = 1024;
+/// Up to this many items are quicker to compare with each other than to look up through their records.
+const FEW_ITEMS: usize = 6;
 
 impl<R: Recorder> Engine<R> {
     /// Moves the items over a character. If none can scan it, they stay as they are.
@@ -58,6 +79,7 @@ impl<R: Recorder> Engine<R> {
             return Ok(false);
         }
         self.gather_scanned();
+        self.recorder.end_set();
         self.reclaim_if_due();
         Ok(true)
     }
@@ -70,8 +92,12 @@ impl<R: Recorder> Engine<R> {
         scratch.scanned.clear();
         scratch.prediction_count = 0;
         scratch.first_new_record = self.records.next_id();
-        self.items.iter().for_each(|&item| scratch.set.push(item));
+        scratch.lookahead = class;
+        for &item in &self.items {
+            scratch.enqueue(item, self.machine);
+        }
 
+        self.meter.work += self.items.len() as u64;
         let machine = self.machine;
         let mut next_check = self.meter.work + CHECK_INTERVAL;
         let mut index = 0;
@@ -82,10 +108,10 @@ impl<R: Recorder> Engine<R> {
             if action.scans {
                 self.scratch.scanned.push(Item { state: cell.target, tag: R::scanned(item.tag), ..item });
             }
-            for &step in action.steps {
+            for step in machine.steps(action) {
                 self.take(step, item, offset);
             }
-            self.meter.work += 1 + action.steps.len() as u64;
+            self.meter.work += 1 + action.step_count as u64;
             if self.meter.work > next_check {
                 self.check_limits(offset)?;
                 next_check = self.meter.work + CHECK_INTERVAL;
@@ -111,7 +137,9 @@ impl<R: Recorder> Engine<R> {
 
     #[inline]
     fn add(&mut self, place: Item<R::Tag>, way: R::Way) {
-        self.scratch.set.add(place, way, &mut self.records[place.origin], &mut self.recorder);
+        if R::RECORDS || !self.scratch.settles(place, self.machine) {
+            self.scratch.set.add(place, way, &mut self.records[place.origin], &mut self.recorder);
+        }
     }
 
     #[inline]
@@ -133,7 +161,7 @@ impl<R: Recorder> Engine<R> {
             prediction.waiters.clear();
             prediction.empty_matches.clear();
             let origin = self.records.open(R::start_at(offset));
-            scratch.set.push(Item { origin, state: entry, tag: R::Tag::default() });
+            scratch.enqueue(Item { origin, state: entry, tag: R::Tag::default() }, self.machine);
         }
         scratch.predictions[index].waiters.push(waiter);
         if R::RECORDS {
@@ -151,6 +179,10 @@ impl<R: Recorder> Engine<R> {
                 self.complete_empty(index as usize, item.tag, offset);
             }
             return;
+        }
+        if let [waiter] = *self.records.waiters(item.origin) {
+            let way = self.recorder.completed(waiter.tag, item.tag, false, offset);
+            return self.add(waiter, way);
         }
         let set = &mut self.scratch.set;
         let (records, waiters) = self.records.split(item.origin);
@@ -202,6 +234,17 @@ impl<R: Recorder> Engine<R> {
     #[inline]
     fn gather_scanned(&mut self) {
         let Scratch { set, scanned, .. } = &mut self.scratch;
+        self.items.clear();
+        if scanned.len() <= FEW_ITEMS {
+            for &item in scanned.iter() {
+                let origin = self.records.resolve(item.origin);
+                match self.items.iter_mut().find(|known| (known.origin, known.state) == (origin, item.state)) {
+                    Some(known) => known.tag = self.recorder.either(known.tag, item.tag),
+                    None => self.items.push(Item { origin, ..item }),
+                }
+            }
+            return;
+        }
         set.clear();
         for &item in scanned.iter() {
             let origin = self.records.resolve(item.origin);
@@ -216,7 +259,6 @@ impl<R: Recorder> Engine<R> {
                 set.insert(Item { origin, ..item }, record);
             }
         }
-        self.items.clear();
         self.items.extend(set.iter());
     }
 }

@@ -28,7 +28,7 @@ impl<R: Recorder> ItemSet<R> {
 
     #[inline]
     pub fn clear(&mut self) {
-        self.first_serial += self.entries.len() as u64;
+        self.first_serial += self.entries.len() as u64 + 1;
         self.entries.clear();
     }
 

@@ -7,6 +7,7 @@ mod probe;
 mod recorder;
 mod records;
 mod saving;
+mod scanner;
 
 use alloc::vec::Vec;
 
@@ -15,9 +16,10 @@ pub(crate) use probe::Probe;
 pub(crate) use recorder::{Recognition, Recorder};
 use records::{Item, Record, RecordId, Records};
 pub(crate) use saving::SavedSet;
+use scanner::Scanner;
 
 use crate::error::{Exceeded, Limits, Meter, bytes_of};
-use crate::tables::{Alphabet, ClassId, Machine, StateId};
+use crate::tables::{Alphabet, Cell, ClassId, Machine, StateId};
 
 /// Where and why the engine stopped short of a chunk's end.
 #[derive(Clone, Copy, Debug)]
@@ -95,7 +97,11 @@ impl<R: Recorder> Engine<R> {
     #[inline]
     pub fn advance(&mut self, input: &[u8]) -> Result<(), Stop> {
         let mut at = 0;
-        let outcome = self.consume(input, &mut at);
+        // A short chunk often needs nothing but scans, and then spares the set-up of the full loop.
+        let only_scans = self.only_item.as_mut().is_some_and(|item| {
+            Scanner::new(self.machine, input.len()).scan(input, &mut at, &mut item.state).is_none()
+        });
+        let outcome = if only_scans && !R::RECORDS { Ok(()) } else { self.consume(input, &mut at) };
         self.offset += at as u64;
         match outcome {
             Ok(()) if at == input.len() => Ok(()),
@@ -103,6 +109,7 @@ impl<R: Recorder> Engine<R> {
         }
     }
 
+    #[inline(never)]
     fn consume(&mut self, input: &[u8], at: &mut usize) -> Result<(), Exceeded> {
         loop {
             if let Some(item) = self.only_item {
@@ -127,11 +134,9 @@ impl<R: Recorder> Engine<R> {
             let mut callers = self.stack[..self.depth].iter().rev();
             let mut state = item.state;
             loop {
-                let action = self.machine.action(self.machine.cell(class, state));
-                match (action.scans, action.steps, callers.next()) {
-                    (false, [], _) => return false,
-                    (false, [crate::tables::Step::Complete], Some(&caller)) => state = caller,
-                    _ => return true,
+                match (self.machine.cell(class, state).action, callers.next()) {
+                    (Cell::COMPLETE, Some(&caller)) => state = caller,
+                    (action, _) => return action != Cell::DEAD,
                 }
             }
         })
@@ -166,7 +171,9 @@ impl<R: Recorder> Engine<R> {
         self.offset = 0;
         self.close_set(ClassId::END, length)?;
         let accepting = self.scratch.set.iter().filter(|item| item.state == StateId::ACCEPT);
-        Ok(accepting.map(|item| item.tag).reduce(|first, second| self.recorder.either(first, second)))
+        let root = accepting.map(|item| item.tag).reduce(|first, second| self.recorder.either(first, second));
+        self.recorder.end_set();
+        Ok(root)
     }
 
     #[inline]

@@ -3,8 +3,9 @@
 use super::Engine;
 use super::recorder::Recorder;
 use super::records::{Item, RecordId};
+use super::scanner::Scanner;
 use crate::error::Exceeded;
-use crate::tables::{Cell, ClassId, Machine, Shortcut, StateId};
+use crate::tables::{Cell, ClassId, Shortcut, StateId};
 
 /// The only item, with how much of the stack lies between it and its origin.
 #[derive(Clone, Copy)]
@@ -30,6 +31,7 @@ impl<R: Recorder> Engine<R> {
         at: &mut usize,
     ) -> (Item<R::Tag>, Result<(), Exceeded>) {
         let machine = self.machine;
+        let scanner = Scanner::new(machine, input.len());
         let mut offset = *at;
         let mut thread = Thread { state: item.state, depth: self.depth, origin: item.origin };
         let mut after_scan = (usize::MAX, thread);
@@ -37,7 +39,7 @@ impl<R: Recorder> Engine<R> {
         self.recorder.enter(item.tag, self.records.start(item.origin), offset);
 
         let outcome = loop {
-            let (cell, width) = match scan(machine, input, &mut offset, &mut thread.state) {
+            let (cell, width) = match scanner.scan(input, &mut offset, &mut thread.state) {
                 Some(Cell { action: Cell::DECODE, .. }) => match self.alphabet.read_wide(&input[offset..]) {
                     Some((class, width)) => (machine.cell(class, thread.state), width),
                     None => break Ok(()),
@@ -47,38 +49,39 @@ impl<R: Recorder> Engine<R> {
                 None if R::RECORDS => (machine.cell(ClassId::END, thread.state), 0),
                 None => break Ok(()),
             };
-            let shortcut =
-                if cell.action == Cell::COMPLETE { Shortcut::Complete } else { machine.action(cell).shortcut };
-            match shortcut {
-                Shortcut::None => break Ok(()),
-                Shortcut::Scan => offset += width,
-                Shortcut::Push(resume) | Shortcut::PushAndScan(resume) => {
-                    if let Err(exceeded) = self.push(resume, &mut thread.depth, offset) {
-                        break Err(exceeded);
-                    }
-                    offset += if matches!(shortcut, Shortcut::PushAndScan(_)) { width } else { 0 };
+            let shortcut = machine.shortcut(cell);
+            if shortcut.is_none() {
+                break Ok(());
+            }
+            if R::RECORDS && shortcut.has(Shortcut::SKIP) {
+                self.recorder.skip(offset);
+            }
+            if R::RECORDS && shortcut.has(Shortcut::CLOSE) {
+                self.recorder.close(shortcut.label, offset);
+                closes = closes.wrapping_add(1);
+                if closes.is_multiple_of(CLOSES_BETWEEN_CHECKS)
+                    && let Err(exceeded) = self.check_limits(offset)
+                {
+                    break Err(exceeded);
                 }
-                Shortcut::Jump | Shortcut::Complete => {
-                    if !R::RECORDS && after_scan.0 != offset {
-                        after_scan = (offset, thread);
-                    }
-                    if matches!(shortcut, Shortcut::Complete) {
-                        if !self.pop(&mut thread, offset) {
-                            break Ok(());
-                        }
-                        continue;
-                    }
+            }
+            if shortcut.has(Shortcut::COMPLETE) {
+                if !R::RECORDS && after_scan.0 != offset {
+                    after_scan = (offset, thread);
                 }
-                Shortcut::Skip => self.recorder.skip(offset),
-                Shortcut::Close(label) => {
-                    self.recorder.close(label, offset);
-                    closes = closes.wrapping_add(1);
-                    if closes.is_multiple_of(CLOSES_BETWEEN_CHECKS)
-                        && let Err(exceeded) = self.check_limits(offset)
-                    {
-                        break Err(exceeded);
-                    }
+                thread.state = cell.target;
+                if !self.pop(&mut thread, offset) {
+                    break Ok(());
                 }
+                continue;
+            }
+            if shortcut.has(Shortcut::PUSH)
+                && let Err(exceeded) = self.push(shortcut.resume, &mut thread.depth, offset)
+            {
+                break Err(exceeded);
+            }
+            if shortcut.has(Shortcut::SCAN) {
+                offset += width;
             }
             thread.state = cell.target;
         };
@@ -142,27 +145,5 @@ impl<R: Recorder> Engine<R> {
             origin = self.records.seal(record, &mut [waiter], self.machine, &mut self.recorder);
         }
         Item { origin, state: item.state, tag }
-    }
-}
-
-/// Scans single bytes, and returns the first cell that does something else.
-#[inline(always)]
-fn scan(machine: &Machine, input: &[u8], offset: &mut usize, state: &mut StateId) -> Option<Cell> {
-    let cells = machine.cells;
-    let look_up = |byte: u8, state: StateId| cells[machine.columns[usize::from(byte)] as usize + usize::from(state.0)];
-    loop {
-        let bytes = look_up(*input.get(*offset)?, *state);
-        let cell = Cell::read(bytes);
-        if cell.action > Cell::RUN {
-            return Some(cell);
-        }
-        *state = cell.target;
-        *offset += 1;
-        if cell.action != Cell::SCAN {
-            // The state stays the same here, so no load waits for the one before.
-            while input.get(*offset).is_some_and(|&byte| look_up(byte, cell.target) == bytes) {
-                *offset += 1;
-            }
-        }
     }
 }

@@ -76,10 +76,10 @@ impl Engine<Recognition> {
                 return true;
             }
             probe.work += 1;
-            (state, caller) = match (self.machine.action(cell).steps, caller) {
-                ([], _) => return false,
-                ([Step::Complete], Caller::Stack(depth)) => (self.stack[depth - 1], below(depth - 1, item.origin)),
-                ([Step::Complete], Caller::Record(id)) => match self.records.sole_waiter(id) {
+            (state, caller) = match (cell.action, caller) {
+                (..=Cell::LAST_RUN | Cell::DEAD, _) => return false,
+                (Cell::COMPLETE, Caller::Stack(depth)) => (self.stack[depth - 1], below(depth - 1, item.origin)),
+                (Cell::COMPLETE, Caller::Record(id)) => match self.records.sole_waiter(id) {
                     Some(waiter) => (waiter.state, Caller::Record(waiter.origin)),
                     None => break,
                 },
@@ -107,7 +107,7 @@ impl Engine<Recognition> {
             if is_goal(state, cell) {
                 return true;
             }
-            for &step in self.machine.action(cell).steps {
+            for step in self.machine.steps(self.machine.action(cell)) {
                 match (step, caller) {
                     (Step::Predict { entry, .. }, _) => probe.reach(entry, Caller::None),
                     (Step::Jump(to) | Step::Close(_, to) | Step::Skip(to), _) => probe.reach(to, caller),

@@ -29,6 +29,8 @@ pub(crate) trait Recorder {
     fn scanned(tag: Self::Tag) -> Self::Tag;
     /// Tags an item that two scans led to.
     fn either(&mut self, first: Self::Tag, second: Self::Tag) -> Self::Tag;
+    /// Says that no way will be added to the items admitted so far.
+    fn end_set(&mut self);
     /// Tags a waiter that stands for one in a closing `state`, and for the `outer` ones like it.
     fn postpone(&mut self, state: StateId, tag: Self::Tag, start: Self::Start, outer: Option<Self::Tag>) -> Self::Tag;
 
@@ -65,6 +67,7 @@ impl Recorder for Recognition {
     #[inline] fn merge(&mut self, (): (), (): ()) -> bool { true }
     #[inline] fn scanned((): ()) {}
     #[inline] fn either(&mut self, (): (), (): ()) {}
+    #[inline] fn end_set(&mut self) {}
     #[inline] fn postpone(&mut self, _: StateId, (): (), (): (), _: Option<()>) {}
     #[inline] fn enter(&mut self, (): (), (): (), _: usize) {}
     #[inline] fn push(&mut self, _: usize) {}

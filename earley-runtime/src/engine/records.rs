@@ -47,7 +47,7 @@ pub(super) struct Records<R: Recorder> {
     records: Vec<Record<R::Start>>,
     /// Items as they will be once the rule that they wait for is complete.
     waiters: Vec<Item<R::Tag>>,
-    size_after_reclaiming: usize,
+    reclaim_at: usize,
     to_mark: Vec<RecordId>,
     kept_waiters: Vec<Item<R::Tag>>,
 }
@@ -57,7 +57,7 @@ impl<R: Recorder> Records<R> {
         Self {
             records: Vec::new(),
             waiters: Vec::new(),
-            size_after_reclaiming: 0,
+            reclaim_at: 0,
             to_mark: Vec::new(),
             kept_waiters: Vec::new(),
         }
@@ -67,7 +67,7 @@ impl<R: Recorder> Records<R> {
     pub fn clear(&mut self) {
         self.records.clear();
         self.waiters.clear();
-        self.size_after_reclaiming = 0;
+        self.reclaim_at = 0;
     }
 
     #[inline]
@@ -195,7 +195,7 @@ impl<R: Recorder> Records<R> {
 
     /// Leo's optimisation for trees: the recorder keeps the nodes that a chain of waiters would close.
     fn shorten_chain(&self, waiter: &mut Item<R::Tag>, machine: &Machine, recorder: &mut R) {
-        if machine.closing_states.binary_search(&waiter.state).is_ok() {
+        if machine.is_closing(waiter.state) {
             let outer = self.sole_waiter(waiter.origin).filter(|outer| outer.state == StateId::RETURN);
             let start = self[waiter.origin].start;
             *waiter = Item {
@@ -240,14 +240,15 @@ impl<R: Recorder> Records<R> {
         }
     }
 
-    /// Whether the records have doubled since they were last reclaimed, which pays for doing it again.
+    /// Whether enough records were added since the last time to pay for reclaiming again.
     #[inline]
     pub fn is_due_for_reclaiming(&self, slack: usize) -> bool {
-        self.records.len() + self.waiters.len() > 2 * self.size_after_reclaiming + slack
+        self.records.len() + self.waiters.len() > self.reclaim_at + slack
     }
 
     /// Drops the records that no item of `roots` reaches, and renumbers the rest.
     pub fn reclaim(&mut self, mut roots: [&mut [Item<R::Tag>]; 2]) {
+        let size_before = self.records.len() + self.waiters.len();
         self.mark(roots.iter().flat_map(|items| items.iter().map(|item| item.origin)));
         let live = self.records.iter_mut().filter(|record| record.replacement != RecordId::NONE);
         for (number, record) in (0..).zip(live) {
@@ -273,7 +274,9 @@ impl<R: Recorder> Records<R> {
         if !R::RECORDS {
             (1..self.next_id().0).for_each(|id| self.link_dependent(RecordId(id)));
         }
-        self.size_after_reclaiming = self.records.len() + self.waiters.len() + roots[1].len();
+        // While nesting only deepens there is nothing to free, so looking less often loses little.
+        let size = self.records.len() + self.waiters.len();
+        self.reclaim_at = (size + roots[1].len()) * if size > size_before / 4 * 3 { 4 } else { 2 };
     }
 
     fn mark(&mut self, roots: impl Iterator<Item = RecordId>) {

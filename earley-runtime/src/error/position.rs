@@ -1,6 +1,7 @@
 //! Counts offsets, lines and columns.
 
 use crate::alphabet::is_continuation;
+use crate::tables::Alphabet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Position {
@@ -15,10 +16,14 @@ const BLOCK: usize = 128;
 impl Position {
     pub const START: Self = Self { offset: 0, line: 1, column: 1 };
 
-    /// The position after `text`. In binary input every byte is a column.
+    /// The position after `text`, which the grammar has matched. In binary input every byte is a column.
     #[inline]
-    pub fn after(mut self, text: &[u8], binary: bool) -> Self {
+    pub fn after(mut self, text: &[u8], &Alphabet { binary, single_line, .. }: &Alphabet) -> Self {
         self.offset += text.len() as u64;
+        if single_line {
+            self.column += text.len() as u64;
+            return self;
+        }
         let (blocks, rest) = text.as_chunks::<BLOCK>();
         if !blocks.is_empty() {
             self.count_blocks(blocks, binary);

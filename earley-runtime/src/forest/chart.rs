@@ -50,8 +50,15 @@ impl Trail {
 pub(super) struct Link {
     pub left: Trail,
     pub right: Trail,
-    /// The link with the next way to derive the same item, or `EMPTY`.
-    pub other: Trail,
+    /// 1 more than an index into [`Chart::rival_ranges`], or 0 if the item has no other derivation.
+    rivals: u32,
+}
+
+impl Link {
+    #[inline]
+    pub fn has_rivals(self) -> bool {
+        self.rivals != 0
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -88,6 +95,12 @@ pub(super) struct Chart {
     /// Runs of siblings in `flat`.
     pub runs: Vec<Range<u32>>,
     pub links: Vec<Link>,
+    /// The other ways to derive the items of links. Those of one link stand together, for the cache's sake.
+    rivals: Vec<[Trail; 2]>,
+    rival_ranges: Vec<Range<u32>>,
+    /// The rivals found in the current set, each with the index of its link's range.
+    new_rivals: Vec<(u32, [Trail; 2])>,
+    filed_ranges: usize,
     pub nodes: Vec<ChartNode>,
     pub chains: Vec<Chain>,
     pub postponed: Vec<Postponed>,
@@ -109,19 +122,59 @@ impl Chart {
     #[inline]
     pub fn memory(&self) -> usize {
         let graph = bytes_of(&self.links) + bytes_of(&self.nodes) + bytes_of(&self.runs);
-        bytes_of(&self.flat.0) + graph + bytes_of(&self.chains) + bytes_of(&self.postponed)
+        let rivals = bytes_of(&self.rivals) + bytes_of(&self.rival_ranges) + bytes_of(&self.new_rivals);
+        bytes_of(&self.flat.0) + graph + rivals + bytes_of(&self.chains) + bytes_of(&self.postponed)
     }
 
     #[inline]
-    pub fn link(&mut self, left: Trail, right: Trail, other: Trail) -> Trail {
-        add(&mut self.links, 1, Link { left, right, other })
+    pub fn link(&mut self, left: Trail, right: Trail) -> Trail {
+        add(&mut self.links, 1, Link { left, right, rivals: 0 })
+    }
+
+    /// Adds another way to a link that was made since rivals were last filed.
+    #[inline]
+    pub fn add_rival(&mut self, link: usize, way: [Trail; 2]) {
+        let link = &mut self.links[link];
+        if !link.has_rivals() {
+            self.rival_ranges.push(0..0);
+            link.rivals = self.rival_ranges.len() as u32;
+        }
+        self.rival_ranges[link.rivals as usize - 1].end += 1;
+        self.new_rivals.push((link.rivals - 1, way));
+    }
+
+    /// Moves the new rivals into place, by a counting sort.
+    #[inline]
+    pub fn file_rivals(&mut self) {
+        if self.new_rivals.is_empty() {
+            return;
+        }
+        let mut next = self.rivals.len() as u32;
+        for range in &mut self.rival_ranges[self.filed_ranges..] {
+            (*range, next) = (next..next, next + range.end);
+        }
+        self.filed_ranges = self.rival_ranges.len();
+        self.rivals.resize(next as usize, [Trail::EMPTY; 2]);
+        for (range, way) in self.new_rivals.drain(..) {
+            let end = &mut self.rival_ranges[range as usize].end;
+            self.rivals[*end as usize] = way;
+            *end += 1;
+        }
+    }
+
+    /// A link's way with this number, where 0 is its own.
+    #[inline]
+    pub fn way(&self, link: Link, number: usize) -> Option<[Trail; 2]> {
+        let Some(rival) = number.checked_sub(1) else { return Some([link.left, link.right]) };
+        let range = self.rival_ranges.get((link.rivals as usize).checked_sub(1)?)?;
+        self.rivals[range.start as usize..range.end as usize].get(rival).copied()
     }
 
     #[inline]
     pub fn concat(&mut self, left: Trail, right: Trail) -> Trail {
         match (left, right) {
             (Trail::EMPTY, only) | (only, Trail::EMPTY) => only,
-            _ => self.link(left, right, Trail::EMPTY),
+            _ => self.link(left, right),
         }
     }
 
@@ -152,7 +205,7 @@ impl Chart {
             chain = outer;
             trail = self.concat(before, trail);
             // A closing state has one step, and so has each state that it leads to.
-            while let [step] = *machine.action(machine.cell(ClassId::ANY, state)).steps {
+            while let Some(step) = machine.steps(machine.action(machine.cell(ClassId::ANY, state))).next() {
                 match step {
                     Step::Jump(to) | Step::Skip(to) => state = to,
                     Step::Close(label, to) => (state, trail) = (to, self.node(label, trimmed(start, end), trail)),

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::chart::{ChartNode, Piece, Trail};
+use super::chart::{ChartNode, Link, Piece, Trail};
 use super::flat::Span;
 use super::recording::{Budget, Recording};
 use crate::error::{Exceeded, bytes_of};
@@ -96,7 +96,7 @@ impl Graph {
 }
 
 enum Task {
-    Choice(ChoiceId, Trail),
+    Choice(ChoiceId, Link),
     Family(NodeId, Trail),
     Transparent(ChoiceId, NodeId, Trail),
 }
@@ -132,12 +132,10 @@ impl Builder {
         while let Some(task) = self.tasks.pop() {
             let first_pair = self.graph.pairs.len();
             match task {
-                Task::Choice(id, mut way) => {
-                    while let Piece::Link(link) = way.piece() {
-                        let link = self.recording.chart.links[link];
-                        let pair = [self.term(link.left), self.term(link.right)];
+                Task::Choice(id, link) => {
+                    while let Some(way) = self.recording.chart.way(link, self.graph.pairs.len() - first_pair) {
+                        let pair = [self.term(way[0]), self.term(way[1])];
                         self.graph.pairs.push(pair);
-                        way = link.other;
                     }
                     self.graph.choices[id.0 as usize] = first_pair as u32..self.graph.pairs.len() as u32;
                 }
@@ -185,11 +183,11 @@ impl Builder {
                 }
                 Piece::Link(index) => match (*slot(&mut self.known.links, index), chart.links[index]) {
                     (Some(term), _) => return term,
-                    (None, link) if link.other == Trail::EMPTY && link.left == Trail::EMPTY => link.right,
-                    (None, link) if link.other == Trail::EMPTY && link.right == Trail::EMPTY => link.left,
-                    (None, _) => {
+                    (None, link) if !link.has_rivals() && link.left == Trail::EMPTY => link.right,
+                    (None, link) if !link.has_rivals() && link.right == Trail::EMPTY => link.left,
+                    (None, link) => {
                         let id = self.graph.new_choice();
-                        self.tasks.push(Task::Choice(id, trail));
+                        self.tasks.push(Task::Choice(id, link));
                         return *self.known.links[index].insert(Term::Choice(id));
                     }
                 },

@@ -115,14 +115,14 @@ impl Recorder for TreeRecorder {
 
     #[inline]
     fn admit(&mut self, way: Way) -> Tag {
-        Tag { trail: self.chart.link(way.left, way.right, Trail::EMPTY), gap: way.gap }
+        Tag { trail: self.chart.link(way.left, way.right), gap: way.gap }
     }
 
     #[inline]
     fn merge(&mut self, tag: Tag, way: Way) -> bool {
         let Piece::Link(first) = tag.trail.piece() else { return false };
         if tag.gap == way.gap {
-            self.chart.links[first].other = self.chart.link(way.left, way.right, self.chart.links[first].other);
+            self.chart.add_rival(first, [way.left, way.right]);
         }
         tag.gap == way.gap
     }
@@ -137,8 +137,14 @@ impl Recorder for TreeRecorder {
         if first.trail == second.trail {
             return first;
         }
-        let other = self.chart.link(second.trail, Trail::EMPTY, Trail::EMPTY);
-        Tag { trail: self.chart.link(first.trail, Trail::EMPTY, other), ..first }
+        let trail = self.chart.link(first.trail, Trail::EMPTY);
+        self.chart.add_rival(self.chart.links.len() - 1, [second.trail, Trail::EMPTY]);
+        Tag { trail, ..first }
+    }
+
+    #[inline]
+    fn end_set(&mut self) {
+        self.chart.file_rivals();
     }
 
     fn postpone(&mut self, state: StateId, tag: Tag, start: u32, outer: Option<Tag>) -> Tag {

@@ -55,7 +55,7 @@ impl Failure {
             (Ok(()), Self::Limit { exceeded, at }) => (exceeded, at),
             (Ok(()), Self::Rejected) => unreachable!("all machines of a grammar accept the same language"),
         };
-        Error::new(Position::START.after(&input[..at], grammar.tables.alphabet.binary), Cause::Limit(exceeded))
+        Error::new(Position::START.after(&input[..at], &grammar.tables.alphabet), Cause::Limit(exceeded))
     }
 }
 
@@ -113,7 +113,7 @@ impl Recording {
                         let run = &chart.runs[run];
                         break tree.0.extend_from_slice(&chart.flat.0[run.start as usize..run.end as usize]);
                     }
-                    Piece::Link(link) if chart.links[link].other != Trail::EMPTY => return Ok(None),
+                    Piece::Link(link) if chart.links[link].has_rivals() => return Ok(None),
                     Piece::Link(link) => {
                         tasks.push(Task::Write(chart.links[link].right));
                         chart.links[link].left

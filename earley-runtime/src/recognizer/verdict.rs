@@ -19,10 +19,7 @@ impl Inquiry<'_> {
     pub fn expected(&mut self) -> Vec<Expected> {
         let tables = self.tables;
         let mut hints = Vec::new();
-        self.engine.for_each_state(self.probe, |state| {
-            let facts = tables.states[usize::from(state.0)];
-            hints.extend_from_slice(tables.hint_sets[usize::from(facts.0)]);
-        });
+        self.engine.for_each_state(self.probe, |state| hints.extend(tables.hints(state)));
         Expected::list(hints, tables.terminals, self.engine.accepts(self.probe))
     }
 
@@ -46,14 +43,14 @@ impl Inquiry<'_> {
     /// The error for an input that ends too early, with `partial` bytes of a character after `position`.
     pub fn incomplete(&mut self, position: Position, partial: &[u8]) -> Error {
         let cause = Cause::Incomplete { expected: self.expected(), inside_char: !partial.is_empty() };
-        Error::new(position.after(partial, false), cause)
+        Error::new(position.after(partial, &self.tables.alphabet), cause)
     }
 
     /// The error for a whole `input` that the engine left at `stop`.
     #[cold]
     pub fn rejection(&mut self, input: &[u8], stop: Stop) -> Error {
         let (consumed, rest) = input.split_at(stop.at);
-        let position = Position::START.after(consumed, self.tables.alphabet.binary);
+        let position = Position::START.after(consumed, &self.tables.alphabet);
         match stop.exceeded {
             Some(exceeded) => Error::new(position, Cause::Limit(exceeded)),
             None if rest.is_empty() || self.is_viable_partial(rest) => self.incomplete(position, rest),

@@ -1,0 +1,158 @@
+//! Works out the steps that each state may take on each lookahead.
+
+use super::Settings;
+use super::automaton::{Guard, Move, MoveKind, State, Workspace};
+use super::classes::{ANY, ClassSet};
+use super::lookahead::Lookahead;
+use super::machine::Step;
+use super::network::{Network, RETURN};
+use crate::lower::Refusal;
+use crate::model::{Interner, limits};
+
+/// The steps in all cells, which bounds the time to fill them.
+const MOST_STEPS: usize = 2 * limits::CELLS;
+
+/// A cell before it has a shortcut.
+#[derive(Clone, Copy, Default)]
+pub struct Draft {
+    pub scan: Option<u16>,
+    /// The index of its list of steps, or 0 for none.
+    pub steps: u32,
+}
+
+pub struct Drafts<'a> {
+    pub network: &'a Network,
+    pub workspace: &'a Workspace<'a>,
+    pub settings: Settings,
+    pub makes_trees: bool,
+    /// By state and then by class, but only for the states that do more than scan.
+    pub rows: Vec<Option<Vec<Draft>>>,
+    step_lists: Interner<Vec<Step>>,
+}
+
+impl<'a> Drafts<'a> {
+    pub fn new(
+        network: &'a Network,
+        workspace: &'a Workspace<'a>,
+        settings: Settings,
+        makes_trees: bool,
+    ) -> Result<Self, Refusal> {
+        let mut drafts = Self {
+            network,
+            workspace,
+            settings,
+            makes_trees,
+            rows: Vec::new(),
+            step_lists: Interner::starting_with([Vec::new()]),
+        };
+        let lookahead = Lookahead::new(network, workspace);
+        let mut work = 0;
+        for (index, state) in network.states.iter().enumerate() {
+            let steps = drafts.steps_of_state(index, &lookahead);
+            work += steps.len() * (steps.len() + workspace.alphabet.class_count);
+            if work > MOST_STEPS {
+                return Err(Refusal::too_large(MOST_STEPS, "steps in its tables"));
+            }
+            let row = (!steps.is_empty()).then(|| drafts.row(state, &steps));
+            drafts.rows.push(row);
+        }
+        Ok(drafts)
+    }
+
+    pub fn steps(&self, draft: Draft) -> &[Step] {
+        &self.step_lists[draft.steps as usize]
+    }
+
+    pub fn at(&self, state: usize, class: usize) -> Draft {
+        if let Some(row) = &self.rows[state] {
+            return row[class];
+        }
+        let scans = &self.network.states[state].scans;
+        let scan = scans
+            .get(scans.partition_point(|scan| (scan.last as usize) < class))
+            .filter(|scan| scan.first as usize <= class);
+        Draft { scan: scan.map(|scan| scan.target as u16), steps: 0 }
+    }
+
+    fn row(&mut self, state: &State, steps: &[(Step, ClassSet)]) -> Vec<Draft> {
+        let mut row = vec![Draft::default(); self.workspace.alphabet.class_count];
+        for scan in &state.scans {
+            row[scan.first as usize..=scan.last as usize]
+                .iter_mut()
+                .for_each(|draft| draft.scan = Some(scan.target as u16));
+        }
+        // The lists form a trie, so that classes with the same steps share the work: each is a shorter list and a step.
+        let mut lists = vec![(0, Step::Complete)];
+        for (step, classes) in steps {
+            let mut longer = std::collections::BTreeMap::new();
+            let mut last = (u32::MAX, 0);
+            for class in classes.iter().chain([ANY]) {
+                let list = row[class].steps;
+                if last.0 != list {
+                    last = (
+                        list,
+                        *longer.entry(list).or_insert_with(|| {
+                            lists.push((list, *step));
+                            lists.len() as u32 - 1
+                        }),
+                    );
+                }
+                row[class].steps = last.1;
+            }
+        }
+        let mut interned = vec![None; lists.len()];
+        for draft in &mut row {
+            draft.steps = *interned[draft.steps as usize].get_or_insert_with(|| {
+                let chain = std::iter::successors(Some(draft.steps), |&list| Some(lists[list as usize].0))
+                    .take_while(|&list| list != 0);
+                let mut steps: Vec<Step> = chain.map(|list| lists[list as usize].1).collect();
+                steps.sort_unstable();
+                steps.dedup();
+                self.step_lists.intern(steps) as u32
+            });
+        }
+        row
+    }
+
+    /// The steps of a state, each with the lookaheads that allow it.
+    fn steps_of_state(&self, index: usize, lookahead: &Lookahead) -> Vec<(Step, ClassSet)> {
+        let (network, state) = (self.network, &self.network.states[index]);
+        let useful = |allowed: &ClassSet, promising: &ClassSet| {
+            if self.settings.looks_ahead { allowed.and(promising) } else { allowed.clone() }
+        };
+        if index == RETURN {
+            return vec![(Step::Complete, self.workspace.classes(Guard::ALWAYS).clone())];
+        }
+        let mut steps = Vec::new();
+        for &Move { kind, guard, target } in &state.moves {
+            let (allowed, after) = (self.workspace.classes(guard), lookahead.viable(target, network));
+            match kind {
+                MoveKind::Jump => steps.push((Step::Jump(target), useful(allowed, &after))),
+                MoveKind::Skip => steps.push((Step::Skip(target), useful(allowed, &after))),
+                MoveKind::Close(label) => steps.push((Step::Close(label, target), useful(allowed, &after))),
+                MoveKind::Call(callee) => {
+                    let entry = network.start_of(callee);
+                    let is_tail = self.settings.uses_leo && !self.makes_trees && network.states[target].is_final();
+                    let mut promising = lookahead.first[entry].clone();
+                    if self.makes_trees {
+                        promising.add(&lookahead.nullable[entry].and(&after));
+                    } else if !lookahead.nullable[entry].is_empty() {
+                        // As Aycock and Horspool do, so that nothing completes in the set that predicted it.
+                        steps.push((Step::Jump(target), useful(&allowed.and(&lookahead.nullable[entry]), &after)));
+                    }
+                    steps.push((
+                        Step::Predict { rule: callee.0, entry, resume: if is_tail { RETURN } else { target } },
+                        useful(allowed, &promising),
+                    ));
+                }
+            }
+        }
+        if state.accept != Guard::NEVER {
+            steps.push((
+                Step::Complete,
+                useful(self.workspace.classes(state.accept), &lookahead.follow[network.rule_of[index]]),
+            ));
+        }
+        steps
+    }
+}

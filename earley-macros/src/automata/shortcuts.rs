@@ -1,0 +1,59 @@
+//! Finds the moves that a cell leaves no choice about, for the one-item loop.
+
+use super::classes::ANY;
+use super::drafts::Drafts;
+use super::machine::{Shortcut, Step};
+
+/// How many steps are followed ahead of a cell.
+const LONGEST_LEAD: usize = 64;
+
+/// The shortcut of a cell, and the state that it leads to.
+pub fn shortcut(drafts: &Drafts<'_>, mut state: usize, class: usize) -> Option<(Shortcut, usize)> {
+    // Without lookahead a sole step may go round in a circle, or lead to a dead end.
+    (drafts.settings.has_one_item_loop && drafts.settings.looks_ahead && class != ANY).then_some(())?;
+    let mut shortcut = Shortcut::default();
+    for _ in 0..LONGEST_LEAD {
+        let draft = drafts.at(state, class);
+        let is_before_push = shortcut.pushes.is_none();
+        match (draft.scan, drafts.steps(draft)) {
+            (Some(target), []) => return Some((Shortcut { scans: true, ..shortcut }, target.into())),
+            (None, [Step::Complete]) if is_before_push => {
+                return Some((Shortcut { completes: true, ..shortcut }, state));
+            }
+            (None, &[Step::Jump(next)]) => state = next,
+            (None, &[Step::Skip(next)]) if shortcut == Shortcut::default() => (shortcut.skips, state) = (true, next),
+            (None, &[Step::Close(label, next)]) if is_before_push && shortcut.closes.is_none() => {
+                (shortcut.closes, state) = (Some(label), next)
+            }
+            (None, &[Step::Predict { entry, resume, .. }])
+                if is_before_push && leaves_no_choice(drafts, entry, class) =>
+            {
+                (shortcut.pushes, state) = (Some(resume), entry);
+            }
+            _ => break,
+        }
+    }
+    (shortcut != Shortcut::default()).then_some((shortcut, state))
+}
+
+/// Whether a callee goes straight to a scan or, for trees, straight to its end.
+fn leaves_no_choice(drafts: &Drafts<'_>, mut state: usize, class: usize) -> bool {
+    let mut callers = Vec::new();
+    for _ in 0..LONGEST_LEAD {
+        let draft = drafts.at(state, class);
+        state = match (draft.scan, drafts.steps(draft)) {
+            (Some(_), []) => return true,
+            (None, &[Step::Jump(next) | Step::Skip(next) | Step::Close(_, next)]) => next,
+            (None, &[Step::Predict { entry, resume, .. }]) => {
+                callers.push(resume);
+                entry
+            }
+            (None, [Step::Complete]) if drafts.makes_trees => match callers.pop() {
+                Some(resume) => resume,
+                None => return true,
+            },
+            _ => return false,
+        };
+    }
+    false
+}

@@ -1,0 +1,199 @@
+//! The automata of all rules, compiled for one purpose.
+
+use super::Rows;
+
+/// A state of some rule's automaton.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct StateId(pub u16);
+
+impl StateId {
+    /// Waits for the start rule. An item in this state at the end of the input accepts it.
+    pub(crate) const ACCEPT: Self = Self(0);
+    /// Has nothing left to match, and only completes.
+    pub(crate) const RETURN: Self = Self(1);
+}
+
+/// A rule that is still called after inlining. A rule is numbered before those it can begin with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct RuleId(pub u16);
+
+/// Characters that no rule tells apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ClassId(pub u16);
+
+impl ClassId {
+    /// The end of the input.
+    pub(crate) const END: Self = Self(0);
+    /// Not a character: its cells hold every step of a state, unfiltered by lookahead.
+    pub(crate) const ANY: Self = Self(1);
+    /// Stands for the bytes above ASCII in a text grammar, which must be decoded first.
+    pub(crate) const UNDECODED: Self = Self(2);
+    pub(crate) const FIRST_REAL: u16 = 3;
+}
+
+/// An index into [`Machine::labels`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct LabelId(pub u16);
+
+#[derive(Debug)]
+pub struct Machine {
+    /// A [`Cell`] for each class and state, class by class.
+    pub cells: Rows<2>,
+    pub state_count: u32,
+    /// For each byte, where the cells of its class begin.
+    pub columns: &'static [[u8; 4]; 256],
+    /// For each byte, a bit for each kind of run that it continues.
+    pub runs: &'static [[u8; 4]; 256],
+    pub actions: Rows<8>,
+    pub steps: Rows<4>,
+    pub entries: Rows<1>,
+    pub rule_count: u16,
+    pub labels: &'static [Label],
+    /// The states, in order, that end a right recursion with nothing left to match.
+    pub closing_states: Rows<1>,
+    pub merges_records: bool,
+    /// How many records and waiters may pile up before the dead ones are reclaimed.
+    pub reclaim_slack: u32,
+}
+
+impl Machine {
+    #[inline]
+    pub(crate) fn entry(&self, index: usize) -> StateId {
+        StateId(self.entries.get(index)[0])
+    }
+
+    #[inline]
+    pub(crate) fn cell(&self, class: ClassId, state: StateId) -> Cell {
+        let [target, action] = self.cells.get(usize::from(class.0) * self.state_count as usize + usize::from(state.0));
+        Cell { target: StateId(target), action }
+    }
+
+    #[inline]
+    pub(crate) fn action(&self, cell: Cell) -> Action {
+        let [_, _, _, scans, step_count, low, high, _] = self.actions.get(cell.action.into());
+        Action { scans: scans != 0, first_step: super::wide(low, high) as usize, step_count: step_count.into() }
+    }
+
+    #[inline]
+    pub(crate) fn shortcut(&self, cell: Cell) -> Shortcut {
+        let [moves, label, resume, ..] = self.actions.get(cell.action.into());
+        Shortcut { moves, label: LabelId(label), resume: StateId(resume) }
+    }
+
+    #[inline]
+    pub(crate) fn steps(&self, action: Action) -> impl Iterator<Item = Step> + use<> {
+        // Each kind is a bit, since a chain of tests is predicted far better than a jump table.
+        let step = |[kind, state, operand, entry]: [u16; 4]| match StateId(state) {
+            _ if kind & 1 != 0 => Step::Complete,
+            resume if kind & 2 != 0 => Step::Predict { rule: RuleId(operand), entry: StateId(entry), resume },
+            to if kind & 4 != 0 => Step::Close(LabelId(operand), to),
+            to if kind & 8 != 0 => Step::Skip(to),
+            to => Step::Jump(to),
+        };
+        self.steps.range(action.first_step..action.first_step + action.step_count).map(step)
+    }
+
+    #[inline]
+    pub(crate) fn is_closing(&self, state: StateId) -> bool {
+        self.closing_states
+            .last_at_most(state.0.into(), |[state]| state.into())
+            .is_some_and(|index| self.closing_states.get(index) == [state.0])
+    }
+
+    #[inline]
+    pub(crate) fn label(&self, label: LabelId) -> &'static Label {
+        &self.labels[usize::from(label.0)]
+    }
+}
+
+/// What a state does when it sees a class.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Cell {
+    /// Where the action's scan leads, or else where its shortcut leads.
+    pub target: StateId,
+    pub action: u16,
+}
+
+/// The first actions of every machine, which the one-item loop need not look up.
+impl Cell {
+    pub const SCAN: u16 = 0;
+    /// From 1 to this, a scan into a state that loops on the bytes of that kind of run.
+    pub const LAST_RUN: u16 = 32;
+    pub const COMPLETE: u16 = 33;
+    pub const DECODE: u16 = 34;
+    pub const DEAD: u16 = 35;
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Action {
+    pub scans: bool,
+    first_step: usize,
+    pub step_count: usize,
+}
+
+/// A move that consumes no input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    Predict {
+        rule: RuleId,
+        entry: StateId,
+        resume: StateId,
+    },
+    Jump(StateId),
+    /// Makes a node of all that the running rule has matched so far.
+    Close(LabelId, StateId),
+    /// Says that all that the running rule has matched is skipped text.
+    Skip(StateId),
+    Complete,
+}
+
+/// The moves that the one-item loop can make from a cell without a choice, in the order of the constants.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shortcut {
+    moves: u16,
+    pub label: LabelId,
+    pub resume: StateId,
+}
+
+impl Shortcut {
+    pub const SKIP: u16 = 1;
+    pub const CLOSE: u16 = 2;
+    /// The callee is sure to scan, or to complete at once.
+    pub const PUSH: u16 = 4;
+    pub const SCAN: u16 = 8;
+    pub const COMPLETE: u16 = 16;
+
+    #[inline]
+    pub fn is_none(self) -> bool {
+        self.moves == 0
+    }
+
+    #[inline]
+    pub fn has(self, one_move: u16) -> bool {
+        self.moves & one_move != 0
+    }
+}
+
+/// What a node is.
+#[derive(Debug)]
+pub struct Label {
+    /// An index into [`Tables::rule_names`].
+    pub rule: u16,
+    pub alternative: u16,
+    /// The length in characters of each terminal of a plain production, with 0 for each child.
+    pub pieces: &'static [u16],
+    pub role: Role,
+    /// Whether the node exists for actions only, and has no say in which tree is preferred.
+    pub transparent: bool,
+}
+
+/// What a typed parser does with a node.
+#[derive(Clone, Copy, Debug)]
+pub enum Role {
+    Untyped,
+    Action(u16),
+    /// Keeps its children's values together for the action above.
+    Group,
+    /// A token with bindings inside: its text is parsed again from this entry.
+    Reparse(u16),
+}

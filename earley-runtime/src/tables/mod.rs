@@ -1,0 +1,108 @@
+//! The one contract between the macro and the runtime. Nothing here is public API.
+//!
+//! The macro's `automata::encode` writes what the methods here read.
+
+#![allow(missing_docs)]
+
+mod machine;
+mod rows;
+mod source;
+
+pub(crate) use machine::{Cell, ClassId, LabelId, RuleId, Shortcut, StateId, Step};
+pub use machine::{Label, Machine, Role};
+use rows::wide;
+pub use rows::{Rows, by_byte};
+pub use source::{OptionalSource, Source, SourceCharacter, SourceRule, SourceSymbol, SourceTerminal};
+
+/// Everything that the macro works out about one grammar.
+#[derive(Debug)]
+pub struct Tables {
+    pub alphabet: Alphabet,
+    /// Parallel to the first [`Machine::entries`] of every machine.
+    pub starts: &'static [Start],
+    pub recognizer: Machine,
+    pub trees: Machine,
+    pub rule_names: &'static [&'static str],
+    pub terminals: &'static [Terminal],
+    pub hints: Rows<3>,
+    /// For each state of `recognizer`: the range of its hints, and the fewest bytes that finish its rule.
+    pub states: Rows<6>,
+    /// Whether some rule can derive itself and nothing more.
+    pub cyclic: bool,
+    pub source: OptionalSource,
+}
+
+impl Tables {
+    pub(crate) fn hints(&self, state: StateId) -> impl Iterator<Item = Hint> + use<> {
+        let [first_low, first_high, end_low, end_high, ..] = self.states.get(state.0.into());
+        self.hints.range(wide(first_low, first_high) as usize..wide(end_low, end_high) as usize).map(
+            |[kind, terminal, matched]| match kind {
+                0 => Hint::Before(terminal),
+                1 => Hint::Inside(terminal, matched),
+                _ => Hint::After(terminal),
+            },
+        )
+    }
+
+    pub(crate) fn shortest(&self, state: StateId) -> u64 {
+        let [.., low, high] = self.states.get(state.0.into());
+        wide(low, high).into()
+    }
+}
+
+#[derive(Debug)]
+pub struct Start {
+    pub name: &'static str,
+    pub ignores_case: bool,
+}
+
+/// The map from characters to classes.
+#[derive(Debug)]
+pub struct Alphabet {
+    /// Whether each byte is a character, as in a grammar that mentions a byte above ASCII.
+    pub binary: bool,
+    /// Whether no sentence has a line feed or a character of several bytes, so that bytes are columns.
+    pub single_line: bool,
+    pub class_count: u16,
+    pub of_byte: &'static [[u8; 2]; 256],
+    /// The first code point and the class of each range above ASCII, in order.
+    pub ranges: Rows<3>,
+}
+
+impl Alphabet {
+    #[inline]
+    pub(crate) fn class_of_byte(&self, byte: u8) -> ClassId {
+        ClassId(u16::from_le_bytes(self.of_byte[usize::from(byte)]))
+    }
+
+    /// The first code point and the class of a range.
+    #[inline]
+    pub(crate) fn range(&self, index: usize) -> (u32, ClassId) {
+        let [low, high, class] = self.ranges.get(index);
+        (wide(low, high), ClassId(class))
+    }
+
+    /// The index of the range that holds a code point above ASCII.
+    #[inline]
+    pub(crate) fn range_of(&self, point: u32) -> usize {
+        self.ranges.last_at_most(point, |[low, high, _]| wide(low, high)).unwrap_or(0)
+    }
+}
+
+/// A literal, class or token as error messages name it.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Terminal {
+    pub name: &'static str,
+    pub literal: Option<&'static str>,
+    /// Whether it is skipped text, named only when nothing else can be.
+    pub quiet: bool,
+}
+
+/// Where a state stands in a terminal, given as an index into [`Tables::terminals`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Hint {
+    Before(u16),
+    /// For a literal, also holds how many of its bytes are matched.
+    Inside(u16, u16),
+    After(u16),
+}
