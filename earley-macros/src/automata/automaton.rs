@@ -65,6 +65,10 @@ impl State {
         self.accept == Guard::ALWAYS && self.scans.is_empty() && self.moves.is_empty()
     }
 
+    pub fn is_dead(&self) -> bool {
+        self.accept == Guard::NEVER && self.scans.is_empty() && self.moves.is_empty()
+    }
+
     pub fn targets(&self) -> impl Iterator<Item = usize> {
         self.scans.iter().map(|scan| scan.target).chain(self.moves.iter().map(|edge| edge.target))
     }

@@ -31,10 +31,14 @@ pub fn apply_filter(
         Filter::OnlyEmpty => Ok(Automaton {
             states: vec![State { accept: deterministic(rule, true)?.states[0].accept, ..State::default() }],
         }),
-        Filter::Without(other) => {
+        Filter::Without { other, is_whole } => {
             let other = deterministic(other, false)?;
             let allowed = |state: &State| if state.accept == Guard::NEVER { Guard::ALWAYS } else { Guard::NEVER };
-            product(deterministic(rule, false)?, other, |state, _| allowed(state), workspace)
+            let rest = product(deterministic(rule, false)?, other, |state, _| allowed(state), workspace)?;
+            if is_whole && rest.states[0].is_dead() {
+                return Err("this takes away all that the left operand of `-` matches".to_owned());
+            }
+            Ok(rest)
         }
         Filter::LongestOf(shape) => {
             // A call is one more symbol here, so the rule holds for the outermost level of a nesting token.

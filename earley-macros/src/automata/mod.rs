@@ -18,7 +18,7 @@ mod recursion;
 mod shortcuts;
 mod viability;
 
-use automaton::{Guard, Workspace};
+use automaton::Workspace;
 use cells::Cells;
 pub use classes::Alphabet;
 use drafts::Drafts;
@@ -77,10 +77,7 @@ pub fn compile(lowered: &Lowered, settings: Settings) -> Result<Tables, Refusal>
         machine(program, &network, &workspace, settings)
     };
     let (network, workspace) = network(&lowered.recognition, &alphabet, settings)?;
-    let is_empty = |&start: &usize| {
-        let state = &network.states[network.start_of(network.entries[start])];
-        state.accept == Guard::NEVER && state.targets().next().is_none()
-    };
+    let is_empty = |&start: &usize| network.states[network.start_of(network.entries[start])].is_dead();
     Ok(Tables {
         recognizer: machine(&lowered.recognition, &network, &workspace, settings)?,
         facts: state_facts(&network, &workspace),

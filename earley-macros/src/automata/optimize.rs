@@ -45,7 +45,8 @@ pub fn optimize(
         body.for_each(&mut |plain| match *plain {
             Plain::Call(callee) => needs.push(callee.0),
             Plain::Filtered(rule, filter, _) => {
-                let other = if let Filter::Without(other) | Filter::LongestOf(other) = filter { other } else { rule };
+                let other =
+                    if let Filter::Without { other, .. } | Filter::LongestOf(other) = filter { other } else { rule };
                 needs.extend([rule.0, other.0]);
                 operands.extend([rule.0, other.0]);
             }

@@ -12,12 +12,6 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             "a rule with a type needs the macro's item form; start the macro with `pub grammar name;`",
         );
     }
-    if let Some(rule) =
-        first_typed.filter(|_| !grammar.rules.iter().any(|rule| rule.is_public && rule.value_type.is_some()))
-    {
-        diagnostics
-            .error(rule.name.site, format!("no function would run the actions; write `pub {}` to get one", rule.name));
-    }
     for rule in &grammar.rules {
         if rule.value_type.is_some() {
             rule.alternatives.iter().for_each(|alternative| check_used(alternative, diagnostics));

@@ -147,8 +147,9 @@ impl Writer<'_> {
         for ingredient in &recipe.ingredients {
             statements.extend(match ingredient {
                 Ingredient::Discard => quote!(#parts.skip();),
-                Ingredient::Keep(name, value) => {
-                    let name = name.clone().unwrap_or_else(|| format_ident!("__kept{}", kept.len(), span = span));
+                Ingredient::Keep { name, value, site } => {
+                    let name =
+                        name.clone().unwrap_or_else(|| format_ident!("__kept{}", kept.len(), span = site.span()));
                     let value = self.value(value);
                     kept.extend((name != "_").then(|| name.clone()));
                     if name == "_" { quote!(let _ = #value;) } else { quote!(let mut #name = #value;) }

@@ -16,11 +16,12 @@ pub fn module(
     compiled: Option<&(Lowered, Tables)>,
     runtime: &TokenStream,
     notices: &TokenStream,
+    errors: &TokenStream,
 ) -> TokenStream {
     let Header { attributes, visibility, name } = header;
     let grammar = match compiled {
         Some((lowered, tables)) => tables::grammar(checked, lowered, tables, &quote!(__earley)),
-        None => quote!(::core::unimplemented!()),
+        None => errors.clone(),
     };
     let runtime = from_inner_module(runtime);
     let rule_enum = rule_enum(checked);

@@ -44,7 +44,7 @@ pub struct Lowered {
     pub is_binary: bool,
     pub recognition: Program,
     pub trees: Program,
-    /// `None` if no rule has a type.
+    /// `None` if no public rule has a type.
     pub values: Option<Program>,
     pub recipes: Recipes,
 }
@@ -70,7 +70,7 @@ pub fn lower(checked: &Checked) -> Result<Lowered, Refusal> {
         lowerer.run()
     };
     let (recognition, trees) = (program(Purpose::Recognition)?, program(Purpose::Trees)?);
-    let values = grammar.ids().any(|id| grammar.is_typed(id)).then(|| program(Purpose::Values)).transpose()?;
+    let values = (!checked.identifiers.functions.is_empty()).then(|| program(Purpose::Values)).transpose()?;
     Ok(Lowered { vocabulary, is_binary: facts.is_binary, recognition, trees, values, recipes })
 }
 

@@ -1,6 +1,6 @@
 //! Lowers rules and their expressions.
 
-use super::plain::{Filter, Plain, SetId};
+use super::plain::{Filter, Plain, Purpose, SetId};
 use super::precedence::Operands;
 use super::{Context, Instance, Lowerer, Use};
 use crate::model::{Alternative, Expr, ExprKind, Repeat, RuleId};
@@ -136,7 +136,10 @@ impl Lowerer<'_> {
 
     pub(super) fn without(&mut self, body: Plain, subtrahend: &Expr, rule: RuleId) -> Plain {
         let taken = self.expr(subtrahend, Scope::new(rule, Context::Lexical(None)));
-        Plain::Filtered(self.add_rule(body), Filter::Without(self.add_rule(taken)), subtrahend.site)
+        // For trees, a rule's alternatives are filtered one by one.
+        let filter =
+            Filter::Without { other: self.add_rule(taken), is_whole: self.program.purpose == Purpose::Recognition };
+        Plain::Filtered(self.add_rule(body), filter, subtrahend.site)
     }
 
     pub(super) fn repeat(

@@ -42,8 +42,11 @@ pub enum Plain {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Filter {
-    /// Those that another rule does not match.
-    Without(PlainId),
+    /// Those that another rule does not match. If it filters a whole operand, some must remain.
+    Without {
+        other: PlainId,
+        is_whole: bool,
+    },
     /// Those that another rule would not match if they had the next character too.
     LongestOf(PlainId),
     NonEmpty,

@@ -33,7 +33,13 @@ pub enum Value {
 #[derive(Debug)]
 pub enum Ingredient {
     Discard,
-    Keep(Option<Ident>, Value),
+    Keep { name: Option<Ident>, value: Value, site: Site },
+}
+
+impl Ingredient {
+    fn keep(element: &Element, value: Value) -> Self {
+        Self::Keep { name: element.binding.clone(), value, site: element.expr.site }
+    }
 }
 
 /// Without an action the value is what is kept: one thing, a tuple of several, or else the text.
@@ -134,7 +140,7 @@ impl Recipes {
             alternative.elements.iter().zip(self.fates(alternative)).filter_map(|(element, fate)| match fate {
                 Fate::Ignored => None,
                 Fate::Discarded => Some(Ingredient::Discard),
-                Fate::Kept => Some(Ingredient::Keep(element.binding.clone(), self.value(&element.expr))),
+                Fate::Kept => Some(Ingredient::keep(element, self.value(&element.expr))),
             });
         Recipe { ingredients: ingredients.collect(), action: alternative.action.clone(), site: alternative.site }
     }
@@ -177,7 +183,7 @@ impl Recipes {
                 },
                 _ => return None,
             };
-            ingredients.push(Ingredient::Keep(element.binding.clone(), value));
+            ingredients.push(Ingredient::keep(element, value));
         }
         Some(Recipe { ingredients, action: alternative.action.clone(), site: alternative.site })
     }

@@ -72,10 +72,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn is_at(self, punctuation: &str) -> bool {
-        let last = punctuation.len() - 1;
+        // `macro_rules!` does not keep `::=` or `++` together, so spacing counts only between dots, which may stand alone.
+        let last = if punctuation.starts_with('.') { punctuation.len() - 1 } else { 0 };
         punctuation.char_indices().all(|(index, expected)| {
             matches!(self.rest.get(index), Some(TokenTree::Punct(punct))
-                if punct.as_char() == expected && (index == last || punct.spacing() == Spacing::Joint))
+                if punct.as_char() == expected && (index >= last || punct.spacing() == Spacing::Joint))
         })
     }
 

@@ -2,6 +2,7 @@
 
 use earley_runtime::__private as t;
 use earley_runtime::Grammar;
+use proc_macro2::Span;
 
 use crate::automata::encode::{AlphabetBytes, FactsBytes, MachineBytes};
 use crate::automata::machine::Machine;
@@ -10,15 +11,34 @@ use crate::check::Checked;
 use crate::lower::Lowered;
 use crate::lower::plain::Label;
 use crate::lower::source::{Source, Symbol};
-use crate::model::Diagnostics;
+use crate::model::{Diagnostics, Document, SourceFile};
+use crate::syntax::file::{self, Format, IncludeOptions};
+
+type Compiled = (Checked, Lowered, Tables);
 
 /// The grammar that `text` defines, or the first error in it.
 pub fn load(text: &str, settings: Settings) -> Result<Grammar, String> {
     let mut diagnostics = Diagnostics::default();
     let document = crate::syntax::parse(text.parse().map_err(|error| format!("{error}"))?, &mut diagnostics);
+    compile(document, settings, diagnostics).map(|compiled| grammar(&compiled))
+}
+
+pub fn load_file(bytes: &[u8], format: Format) -> Result<Grammar, String> {
+    compile_file(bytes, format).map(|compiled| grammar(&compiled))
+}
+
+pub fn compile_file(bytes: &[u8], format: Format) -> Result<Compiled, String> {
+    let (mut document, mut diagnostics) = (Document::default(), Diagnostics::default());
+    let source =
+        SourceFile { name: "file".to_owned(), path: "file".into(), text: String::new(), span: Span::call_site() };
+    file::read(source, bytes, format, &IncludeOptions::default(), &mut document, &mut diagnostics);
+    compile(document, Settings::TUNED, diagnostics)
+}
+
+fn compile(document: Document, settings: Settings, mut diagnostics: Diagnostics) -> Result<Compiled, String> {
     let checked = crate::check::check(document, &mut diagnostics);
     match crate::compile(&checked, settings, &mut diagnostics) {
-        Some((lowered, tables)) => Ok(grammar(&checked, &lowered, &tables)),
+        Some((lowered, tables)) => Ok((checked, lowered, tables)),
         None => Err(diagnostics.errors.remove(0).message),
     }
 }
@@ -35,7 +55,7 @@ fn rows<const N: usize>(bytes: Vec<u8>) -> t::Rows<N> {
     t::Rows::new(bytes.leak())
 }
 
-fn grammar(checked: &Checked, lowered: &Lowered, tables: &Tables) -> Grammar {
+fn grammar((checked, lowered, tables): &Compiled) -> Grammar {
     let (grammar, alphabet) = (&checked.grammar, &tables.alphabet);
     let (AlphabetBytes { of_byte, ranges }, facts) = (AlphabetBytes::new(alphabet), FactsBytes::new(&tables.facts));
     let terminals = lowered.vocabulary.terminals.iter();

@@ -2,9 +2,11 @@
 //!
 //! They live here because a macro crate can export nothing but macros.
 
+mod files;
 mod fuzz;
 mod language;
 mod language_oracle;
+mod limits;
 mod load;
 mod random;
 mod streams;

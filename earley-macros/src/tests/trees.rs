@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use earley_runtime::{Grammar, Tree, TreeCount};
+use earley_runtime::{Grammar, Limits, Tree, TreeCount};
 
 use super::load::load;
 use super::random::{Notation, Rules, grammars, skipping_grammars};
@@ -60,8 +60,12 @@ fn check_input(rules: &Rules, grammars: &[(Settings, Grammar)], input: &str) {
 }
 
 fn trees_are_right(rules: Rules) -> bool {
-    let grammars: Option<Vec<_>> =
-        all_settings().into_iter().map(|settings| Some((settings, rules.load(settings)?))).collect();
+    // Far more than inputs this short can need, so that a blow-up fails and does not merely take long.
+    let limits = Limits::new().with_work(5_000_000, 0);
+    let grammars: Option<Vec<_>> = all_settings()
+        .into_iter()
+        .map(|settings| Some((settings, rules.load(settings)?.with_limits(limits))))
+        .collect();
     let Some(grammars) = grammars else { return false };
     let (sentences, others): (Vec<_>, Vec<_>) =
         rules.inputs(4).into_iter().partition(|input| grammars[0].1.recognize(input).is_ok());

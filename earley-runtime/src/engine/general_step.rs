@@ -104,14 +104,17 @@ impl<R: Recorder> Engine<R> {
         while let Some(item) = self.scratch.set.get(index) {
             index += 1;
             let cell = machine.cell(class, item.state);
-            let action = machine.action(cell);
-            if action.scans {
-                self.scratch.scanned.push(Item { state: cell.target, tag: R::scanned(item.tag), ..item });
+            if cell.action == Cell::COMPLETE {
+                self.complete(item, offset);
+            } else {
+                let action = machine.action(cell);
+                if action.scans {
+                    self.scratch.scanned.push(Item { state: cell.target, tag: R::scanned(item.tag), ..item });
+                }
+                machine.steps(action).for_each(|step| self.take(step, item, offset));
+                self.meter.work += action.step_count as u64;
             }
-            for step in machine.steps(action) {
-                self.take(step, item, offset);
-            }
-            self.meter.work += 1 + action.step_count as u64;
+            self.meter.work += 1;
             if self.meter.work > next_check {
                 self.check_limits(offset)?;
                 next_check = self.meter.work + CHECK_INTERVAL;

@@ -38,6 +38,8 @@ pub(super) struct Record<Start> {
     next_dependent: RecordId,
 }
 
+type Split<'a, Start, Tag> = (&'a mut [Record<Start>], &'a [Item<Tag>]);
+
 /// How far a list of dependents is searched. Records that recur are near its front.
 const MERGE_CANDIDATES: usize = 32;
 
@@ -54,13 +56,7 @@ pub(super) struct Records<R: Recorder> {
 
 impl<R: Recorder> Records<R> {
     pub const fn new() -> Self {
-        Self {
-            records: Vec::new(),
-            waiters: Vec::new(),
-            reclaim_at: 0,
-            to_mark: Vec::new(),
-            kept_waiters: Vec::new(),
-        }
+        Self { records: Vec::new(), waiters: Vec::new(), reclaim_at: 0, to_mark: Vec::new(), kept_waiters: Vec::new() }
     }
 
     #[inline]
@@ -111,7 +107,7 @@ impl<R: Recorder> Records<R> {
 
     /// The records for writing, beside the waiters of one of them.
     #[inline]
-    pub fn split(&mut self, id: RecordId) -> (&mut [Record<R::Start>], &[Item<R::Tag>]) {
+    pub fn split(&mut self, id: RecordId) -> Split<'_, R::Start, R::Tag> {
         let range = self.waiter_range(id);
         (&mut self.records, &self.waiters[range])
     }

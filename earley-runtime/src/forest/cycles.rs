@@ -61,17 +61,16 @@ pub(super) fn cut_cycles(graph: &mut Graph) -> Vec<bool> {
     is_endless
 }
 
-/// Settles the members one by one, each with the pairs that use only those settled before it.
+/// Settles the members in rounds, each with the pairs that use only those of earlier rounds.
 fn keep_well_founded(graph: &Graph, mut unsettled: BTreeSet<u32>, replacements: &mut Vec<(u32, Vec<[Term; 2]>)>) {
     while !unsettled.is_empty() {
-        for id in unsettled.clone() {
-            let is_settled = |&term: &Term| choice(term).is_none_or(|part| !unsettled.contains(&part));
-            let usable: Vec<_> =
-                graph.pairs(ChoiceId(id)).iter().filter(|pair| pair.iter().all(is_settled)).copied().collect();
-            if !usable.is_empty() {
-                replacements.push((id, usable));
-                unsettled.remove(&id);
-            }
-        }
+        let is_settled = |&term: &Term| choice(term).is_none_or(|part| !unsettled.contains(&part));
+        let usable = |id| {
+            graph.pairs(ChoiceId(id)).iter().filter(|pair| pair.iter().all(is_settled)).copied().collect::<Vec<_>>()
+        };
+        let round: Vec<_> =
+            unsettled.iter().map(|&id| (id, usable(id))).filter(|(_, pairs)| !pairs.is_empty()).collect();
+        round.iter().for_each(|(id, _)| _ = unsettled.remove(id));
+        replacements.extend(round);
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Each sequence has exactly one path, however many derivations gave it, so paths can be counted.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use super::graph::{ChoiceId, Graph, NodeId, Term};
@@ -51,7 +51,7 @@ impl Sequences {
 #[derive(Clone, Copy)]
 struct Pending {
     goal: Goal,
-    /// How many of a choice's pairs are gathered.
+    /// How many of a choice's pairs, or of a set's edges, are gathered.
     progress: usize,
     first_edge: usize,
     holds_empty: bool,
@@ -61,6 +61,8 @@ struct Pending {
 enum Goal {
     /// The sequences of a set, each followed by those of a choice.
     Append(SetId, ChoiceId),
+    /// The sequences of a set, each followed by those of another.
+    Concatenate(SetId, SetId),
     Union(SetId, SetId),
 }
 
@@ -71,6 +73,9 @@ pub(super) struct Determinizer<'a> {
     index: IdTable,
     /// Most choices are only ever appended to nothing.
     of_choice: Vec<Option<SetId>>,
+    /// The one other set that each choice is appended to pair by pair, which keeps deep nesting linear.
+    /// For any further one the choice's own set is used, or the work could grow exponentially.
+    appended_to: Vec<Option<SetId>>,
     reached: BTreeMap<Goal, SetId>,
     pending: Vec<Pending>,
     gathered: Vec<Edge>,
@@ -85,6 +90,7 @@ impl<'a> Determinizer<'a> {
             sequences: Sequences { sets: Vec::new(), edges: Vec::new() },
             index: IdTable::default(),
             of_choice: alloc::vec![None; graph.choices.len()],
+            appended_to: alloc::vec![None; graph.choices.len()],
             reached: BTreeMap::new(),
             pending: Vec::new(),
             gathered: Vec::new(),
@@ -111,17 +117,14 @@ impl<'a> Determinizer<'a> {
         self.begin(goal);
         while let Some(mut pending) = self.pending.pop() {
             let edges_before = self.gathered.len();
-            let outcome = self.gather(&mut pending);
-            let steps = 1 + self.gathered.len() - edges_before;
-            match outcome.and_then(|()| self.unite_equal_nodes(pending.first_edge)) {
+            let mut steps = 1;
+            match self.gather(&mut pending) {
                 Ok(()) => {
-                    let set = self.intern(pending.first_edge, pending.holds_empty);
-                    match pending.goal {
-                        Goal::Append(SetId::NO_CHILDREN, choice) => self.of_choice[choice.0 as usize] = Some(set),
-                        goal => drop(self.reached.insert(goal, set)),
-                    }
+                    steps += self.gathered.len() - pending.first_edge;
+                    self.conclude(pending);
                 }
                 Err(needed) => {
+                    steps += self.gathered.len() - edges_before;
                     self.pending.push(pending);
                     self.begin(needed);
                 }
@@ -133,11 +136,26 @@ impl<'a> Determinizer<'a> {
         Ok(())
     }
 
+    /// Makes the set of a goal whose edges are all gathered, unless it needs unions first.
+    fn conclude(&mut self, pending: Pending) {
+        let needed = self.unite_equal_nodes(pending.first_edge);
+        if !needed.is_empty() {
+            self.pending.push(pending);
+            return needed.into_iter().for_each(|union| self.begin(union));
+        }
+        let set = self.intern(pending.first_edge, pending.holds_empty);
+        match pending.goal {
+            Goal::Append(SetId::NO_CHILDREN, choice) => self.of_choice[choice.0 as usize] = Some(set),
+            goal => drop(self.reached.insert(goal, set)),
+        }
+    }
+
     fn begin(&mut self, goal: Goal) {
         let mut pending = Pending { goal, progress: 0, first_edge: self.gathered.len(), holds_empty: false };
-        if let Goal::Union(first, second) = goal {
-            self.include(first, &mut pending);
-            self.include(second, &mut pending);
+        match goal {
+            Goal::Union(first, second) => [first, second].into_iter().for_each(|set| self.include(set, &mut pending)),
+            Goal::Concatenate(before, set) if self.sequences.holds_empty(set) => self.include(before, &mut pending),
+            _ => {}
         }
         self.pending.push(pending);
     }
@@ -148,7 +166,20 @@ impl<'a> Determinizer<'a> {
     }
 
     fn gather(&mut self, pending: &mut Pending) -> Result<(), Goal> {
-        let Goal::Append(before, choice) = pending.goal else { return Ok(()) };
+        match pending.goal {
+            Goal::Append(before, choice) => self.gather_pairs(before, choice, pending),
+            Goal::Concatenate(before, set) => {
+                while let Some(&(node, rest)) = self.sequences.edges(set).get(pending.progress) {
+                    self.gathered.push((node, self.concatenation(before, rest)?));
+                    pending.progress += 1;
+                }
+                Ok(())
+            }
+            Goal::Union(..) => Ok(()),
+        }
+    }
+
+    fn gather_pairs(&mut self, before: SetId, choice: ChoiceId, pending: &mut Pending) -> Result<(), Goal> {
         for &[left, right] in &self.graph.pairs(choice)[pending.progress..] {
             let before = self.append(before, left)?;
             if let Term::Node(node) = right {
@@ -170,39 +201,57 @@ impl<'a> Determinizer<'a> {
                 self.gathered.push((node, before));
                 Ok(self.intern(self.gathered.len() - 1, false))
             }
-            Term::Choice(choice) => {
-                let goal = Goal::Append(before, choice);
-                let known = if before == SetId::NO_CHILDREN {
-                    self.of_choice[choice.0 as usize]
-                } else {
-                    self.reached.get(&goal).copied()
-                };
-                known.ok_or(goal)
-            }
+            Term::Choice(choice) => match self.of_choice[choice.0 as usize] {
+                Some(own) if before == SetId::NO_CHILDREN => Ok(own),
+                _ if before != SetId::NO_CHILDREN
+                    && *self.appended_to[choice.0 as usize].get_or_insert(before) == before =>
+                {
+                    self.outcome(Goal::Append(before, choice))
+                }
+                Some(own) => self.concatenation(before, own),
+                None => Err(Goal::Append(SetId::NO_CHILDREN, choice)),
+            },
         }
     }
 
-    /// Leaves one gathered edge for each node.
-    fn unite_equal_nodes(&mut self, first_edge: usize) -> Result<(), Goal> {
-        let edges = &mut self.gathered[first_edge..];
-        edges.sort_unstable();
-        let mut needed = None;
-        let mut kept = 0_usize;
-        for index in 0..edges.len() {
-            let (node, before) = edges[index];
-            if let Some(last) = edges[..kept].last_mut().filter(|last| last.0 == node) {
-                let goal = Goal::Union(last.1.min(before), last.1.max(before));
-                if let Some(&union) = if last.1 == before { Some(&before) } else { self.reached.get(&goal) } {
-                    last.1 = union;
-                    continue;
+    fn concatenation(&self, before: SetId, set: SetId) -> Result<SetId, Goal> {
+        if set == SetId::NO_CHILDREN { Ok(before) } else { self.outcome(Goal::Concatenate(before, set)) }
+    }
+
+    fn outcome(&self, goal: Goal) -> Result<SetId, Goal> {
+        self.reached.get(&goal).copied().ok_or(goal)
+    }
+
+    /// Leaves one gathered edge for each node, or returns the unions that would halve the rest.
+    fn unite_equal_nodes(&mut self, first_edge: usize) -> BTreeSet<Goal> {
+        let mut needed = BTreeSet::new();
+        loop {
+            let edges = &mut self.gathered[first_edge..];
+            edges.sort_unstable();
+            let (count, mut kept) = (edges.len(), 0_usize);
+            let mut awaits_partner = false;
+            for index in 0..count {
+                let (node, before) = edges[index];
+                let partner =
+                    edges[..kept].last_mut().filter(|last| last.0 == node && (awaits_partner || last.1 == before));
+                awaits_partner = partner.is_none();
+                if let Some((_, other)) = partner {
+                    let goal = Goal::Union(before.min(*other), before.max(*other));
+                    if let Some(union) = if *other == before { Some(before) } else { self.reached.get(&goal).copied() }
+                    {
+                        *other = union;
+                        continue;
+                    }
+                    needed.insert(goal);
                 }
-                needed = needed.or(Some(goal));
+                edges[kept] = (node, before);
+                kept += 1;
             }
-            edges[kept] = (node, before);
-            kept += 1;
+            self.gathered.truncate(first_edge + kept);
+            if kept == count || !needed.is_empty() {
+                return needed;
+            }
         }
-        self.gathered.truncate(first_edge + kept);
-        needed.map_or(Ok(()), Err)
     }
 
     /// Makes a set of the edges gathered from `first_edge` on.

@@ -58,6 +58,13 @@ pub(super) struct Checkpoints {
 }
 
 impl Checkpoints {
+    /// Also makes room to keep the token later, so that a warm recognizer allocates nothing.
+    #[cold]
+    fn new_token(&mut self) -> Arc<()> {
+        self.spare_tokens.reserve(self.slots.len() + 1);
+        Arc::default()
+    }
+
     #[inline]
     fn pop(&mut self) {
         if let Some(slot) = self.slots.pop().filter(|slot| !slot.is_held()) {
@@ -84,7 +91,7 @@ impl Recognizer {
         if self.checkpoints.slots.len() > self.checkpoints.next_sweep {
             self.sweep_checkpoints();
         }
-        let token = self.checkpoints.spare_tokens.pop().unwrap_or_default();
+        let token = self.checkpoints.spare_tokens.pop().unwrap_or_else(|| self.checkpoints.new_token());
         let checkpoint = Checkpoint { token: Arc::clone(&token) };
         let (position, partial, failure) = (self.position, self.partial, self.failure.clone());
         self.checkpoints.slots.push(Slot { token, set: self.engine.save(), position, partial, failure });

@@ -7,6 +7,8 @@ pub fn rules(scanner: Scanner<'_>, octets: bool, diagnostics: &mut Diagnostics) 
     Abnf { octets, indentation: 0 }.rules(scanner, Origin::Abnf(scanner.file), diagnostics)
 }
 
+const WRONG_DEFINER: &str = "an ABNF rule is defined with `=` alone";
+
 struct Abnf {
     octets: bool,
     /// That of the line on which the current rule begins.
@@ -45,7 +47,7 @@ impl Notation for Abnf {
             *scanner = ahead;
             Ok((name, scanner.eat("/")))
         } else if ahead.peek() == Some(':') {
-            ahead.problem("an ABNF rule is defined with `=`")
+            start.problem(WRONG_DEFINER)
         } else {
             start.problem(format!("expected `=` after the rule name `{}`; a comment starts with `;`", name.text))
         }
@@ -63,6 +65,10 @@ impl Notation for Abnf {
         let start = *scanner;
         let starts_with_word = scanner.peek().is_some_and(|c| c.is_ascii_alphanumeric());
         if starts_with_word && scanner.indentation().is_some_and(|own| own <= self.indentation) {
+            let mut ahead = start;
+            if rule_name(&mut ahead).is_some() && ahead.rest().trim_start_matches(' ').starts_with(':') {
+                return start.problem(WRONG_DEFINER);
+            }
             return scanner.problem("this line is not a rule; indent it to continue the rule above, or start it with `;` to make it a comment");
         }
         let count = |scanner: &mut Scanner<'_>| {

@@ -1,0 +1,39 @@
+//! Grammars at and past the limits of size compile or are refused, and never overflow the stack.
+
+use super::load::load;
+use crate::automata::Settings;
+
+fn chain(length: usize, rule: impl Fn(usize) -> String) -> String {
+    (0..length).map(rule).collect::<String>() + &format!("R{length} ::= \"z\";")
+}
+
+#[test]
+fn long_chains_of_rules() {
+    let length = 3_000;
+    let units = chain(length, |index| format!("R{index} ::= R{};", index + 1));
+    assert_eq!(load(&units, Settings::TUNED).unwrap().parse("z").unwrap().walk().len(), length + 1);
+    let ring = chain(length, |index| format!("R{index} ::= \"a\" R{} | \"(\" R0 \")\";", index + 1));
+    assert_eq!(load(&ring, Settings::TUNED).unwrap().recognize(format!("aa({}z)", "a".repeat(length))), Ok(()));
+}
+
+#[test]
+fn a_large_list_of_words() {
+    let words: Vec<String> =
+        (0..4_000_u32).map(|index| format!("\"w{:x}\"", index.wrapping_mul(2_654_435_761))).collect();
+    let grammar = load(&format!("Word ::= {};", words.join(" | ")), Settings::TUNED).unwrap();
+    assert_eq!(grammar.parse(words[3_999].trim_matches('"')).unwrap().root().alternative(), 3_999);
+}
+
+#[test]
+fn too_many_precedence_levels_or_kinds_of_lookahead() {
+    let levels: String = (0..70).map(|level| format!("|| E \"{level}\" E ")).collect();
+    assert!(
+        load(&format!("E ::= \"x\" {levels};"), Settings::TUNED)
+            .unwrap_err()
+            .contains("more than 64 precedence levels")
+    );
+    let guards: Vec<String> = ('一'..).take(200).map(|character| format!("{character:?} !{character:?}")).collect();
+    assert!(
+        load(&format!("A ::= {};", guards.join(" | ")), Settings::TUNED).unwrap_err().contains("kinds of character")
+    );
+}
