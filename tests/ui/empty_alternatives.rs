@@ -1,0 +1,9 @@
+use earley_runtime::{Grammar, grammar};
+
+static G: Grammar = grammar! {
+    A ::= | "a" B C;
+    B ::= "b" | ;
+    C ::= ();
+};
+
+fn main() {}

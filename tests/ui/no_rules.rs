@@ -1,0 +1,5 @@
+use earley_runtime::{Grammar, grammar};
+
+static G: Grammar = grammar! {};
+
+fn main() {}
