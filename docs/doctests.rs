@@ -1,1 +1,21 @@
 //! Compiles and runs the code in the README and the manual.
+
+#![cfg(doctest)]
+
+macro_rules! pages {
+    ($($name:ident: $path:literal,)*) => {$(
+        #[doc = include_str!($path)]
+        mod $name {}
+    )*};
+}
+
+pages! {
+    readme: "../README.md",
+    notation: "notation.md",
+    errors: "errors.md",
+    trees: "trees.md",
+    typed_parsers: "typed-parsers.md",
+    grammar_files: "grammar-files.md",
+    streams: "streams.md",
+    textbook: "textbook.md",
+}

@@ -70,6 +70,7 @@ grammar! {
     pub Places -> (Range<usize>, Range<usize>, &'input str) ::= all:@ "<" inner:(at:@ Small Small) text:$(Small*) ">";
     pub Ignoring -> u8 ::= Small Small* ":" _several ":" n:Small _:Small? => { n };
     pub Early -> u8 ::= n:Small => { if n > 9 { return 9; } n };
+    pub Flag -> (u8, bool) ::= n:Digits word:regex("[a-z]+") =>? { Ok((n.parse()?, word.parse()?)) };
     pub Escaped -> String ::= parts:Text* => { parts.concat() };
     pub Allowed -> Rule<'input> ::= Key - "no";
     pub fn -> () ::= Small Small;
@@ -112,6 +113,8 @@ fn a_failed_action_has_a_position_and_a_message() {
     let error = values::repeats("[1,  256]!!").unwrap_err();
     assert_eq!((error.kind(), error.offset()), (ErrorKind::Action, 5));
     assert_eq!(error.to_string(), "line 1, column 6: number too large to fit in target type");
+    assert_eq!(values::flag("1 true"), Ok((1, true)));
+    assert!(values::flag("1 maybe").unwrap_err().to_string().ends_with("was not `true` or `false`"));
     assert_eq!(values::ignoring("1 999 : : 6").unwrap_err().offset(), 2);
 }
 

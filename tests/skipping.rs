@@ -81,6 +81,8 @@ fn a_difference_outside_a_token() {
     let grammar = grammar! { #![skip(S)] A ::= (Word - "if" - "or")+; Word ::= ['a'..='z']+; S ::= " "; };
     assert_eq!(tree(grammar, "iffy o"), r#"(A (Word "iffy") " " (Word "o"))"#);
     assert_language(grammar, &[], &["if", "a or b"]);
+    let whole_words = grammar! { A ::= (Word - "no")+ "."; Word ::= ['a'..='z']+ !['a'..='z']; };
+    assert_language(whole_words, &["not."], &["no."]);
     assert_language(grammar! { A ::= .* - (.* "--" .*); }, &["a-b-"], &["a--b"]);
 }
 

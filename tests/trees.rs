@@ -80,7 +80,7 @@ fn nodes_of_raw_bytes() {
 #[test]
 fn dot_labels_stay_text() {
     let dot = grammar! { <"a\"b"> ::= .*; }.parse("\"]\\N\n\u{1}&lt;").unwrap().to_dot();
-    assert!(dot.contains(r#"[label="a\"b 0..10"]"#), "{dot}");
+    assert!(dot.contains(r#"[label="<\"a\\\"b\"> 0..10"]"#), "{dot}");
     assert!(dot.contains(r#"[label="\"\\\"]\\\\N\\n\\u{1}&amp;lt;\"", "#), "{dot}");
     assert!(dot.starts_with("digraph") && dot.contains("n0 -> n1;") && !dot.contains('\u{1}'));
 }

@@ -19,6 +19,52 @@ use lower::Lowered;
 use model::Diagnostics;
 
 /// Checks a context-free grammar at compile time, and compiles it to static tables.
+///
+/// Without a header, the macro is a constant of type `Grammar`:
+///
+/// ```
+/// # use earley_macros::grammar;
+/// static BALANCED: earley_runtime::Grammar = grammar! { A ::= "" | "0" A "1"; };
+/// assert!(BALANCED.recognize("0011").is_ok());
+/// ```
+///
+/// With one, it is a module with `GRAMMAR`, a `Rule` enum, and a function for each `pub` rule that has a type:
+///
+/// ```
+/// # use earley_macros::grammar;
+/// grammar! {
+///     pub grammar calc;
+///     #![skip(Space)]
+///
+///     pub Expr -> i64 ::= Number | "(" Expr ")"
+///         || a:Expr "*" b:Expr => { a * b }
+///         || a:Expr "+" b:Expr => { a + b };
+///     #[token] Number -> i64 ::= digits:$(['0'..='9']+) =>? { digits.parse() };
+///     Space ::= ' '+;
+/// }
+///
+/// fn main() {
+///     assert_eq!(calc::expr("2 * (3 + 4)"), Ok(14));
+/// }
+/// ```
+///
+/// | Written | Meaning |
+/// |---|---|
+/// | `A ::= x y \| z;` | A rule. Choice is unordered, the `;` is optional, and the first rule is the start |
+/// | `<a-b c>` | A name that is not an identifier |
+/// | `"text"`, `'c'`, `""`, `"any case"i`, `b"\xFF"` | Literals |
+/// | `['a'..='z' \| '_']`, `[^ '"']`, `.` | One character in a class, outside it, or any |
+/// | `regex(r"\p{L}\w*")` | The language of a regex |
+/// | `x?` `x*` `x+` `x{2,5}` `x ** ","` `x ++ ","` `( … )` | Repetition, lists and groups |
+/// | `Word - Keyword`, `!['a'..='z']` | A difference, and one character of lookahead |
+/// | `\|\|`, `#[right]`, `#[nonassoc]` | A looser precedence level, and how it associates |
+/// | `#[token] A`, `_a`, `pub A` | A leaf, a rule with no node, and a further start rule |
+/// | `-> T`, `x:A`, `$( … )`, `x:@`, `=> { … }`, `=>? { … }` | A type, a binding, the text, the span, and actions |
+/// | `include "file.abnf";` | Rules from an ABNF or BNF file |
+/// | `#![start(A)]`, `#![skip(A)]`, `#![token(a)]`, `#![hidden(a)]` | Start rules, skipped text, and marks for included rules |
+/// | `#![allow(unused_rules, cycles)]`, `#![crate = ::path]` | Silenced warnings, and a renamed runtime |
+///
+/// The manual, in the repository's `docs` folder, has the exact rules.
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expand(input.into()).into()

@@ -60,7 +60,7 @@ pub mod __private {
 
     pub use crate::__optional_source as optional_source;
     pub use crate::tables::*;
-    pub use crate::typed::{Parts, evaluate, fallible, mismatch, run};
+    pub use crate::typed::{Parts, evaluate, fallible, fallible_with_any_error, mismatch, run};
     use crate::{Grammar, Node};
 
     pub const fn grammar(tables: &'static Tables) -> Grammar {

@@ -149,8 +149,22 @@ pub fn run<T>(action: impl FnOnce() -> T) -> T {
 }
 
 #[inline]
-pub fn fallible<T, E: Display, F: FnOnce() -> Result<T, E>>(action: F) -> Result<T, String> {
+pub fn fallible<T, E: Display>(action: impl FnOnce() -> Result<T, E>) -> Result<T, String> {
     action().map_err(|error| error.to_string())
+}
+
+/// The error of an action that names no error type. `?` turns any error into it.
+pub struct AnyError(String);
+
+impl<E: Display> From<E> for AnyError {
+    fn from(error: E) -> Self {
+        Self(error.to_string())
+    }
+}
+
+#[inline]
+pub fn fallible_with_any_error<T>(action: impl FnOnce() -> Result<T, AnyError>) -> Result<T, String> {
+    action().map_err(|error| error.0)
 }
 
 /// Parses `input` from one of the grammar's start rules, which has a type, and returns its value.

@@ -2,7 +2,7 @@ use earley_runtime::{Grammar, grammar};
 
 static G: Grammar = grammar! {
     A ::= | "a" B C;
-    B ::= "b" | ;
+    B ::= "b" | | B "b" | ;
     C ::= ();
 };
 

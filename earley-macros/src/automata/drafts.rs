@@ -49,9 +49,11 @@ impl<'a> Drafts<'a> {
         let mut work = 0;
         for (index, state) in network.states.iter().enumerate() {
             let steps = drafts.steps_of_state(index, &lookahead);
-            work += steps.len() * (steps.len() + workspace.alphabet.class_count);
+            work += steps.len() * workspace.alphabet.class_count;
             if work > MOST_STEPS {
                 return Err(Refusal::too_large(MOST_STEPS, "steps in its tables"));
+            } else if steps.len() > limits::STATES {
+                return Err(Refusal::too_large(limits::STATES, "steps from one state"));
             }
             let row = (!steps.is_empty()).then(|| drafts.row(state, &steps));
             drafts.rows.push(row);

@@ -3,28 +3,26 @@
 use super::Facts;
 use crate::model::{Alternative, Diagnostics, Edges, Expr, ExprKind, Grammar, RuleId};
 
-/// Why a rule cannot be in an operand of a difference.
-#[derive(Clone, Copy)]
-enum Obstacle {
-    Nesting(RuleId),
-    Lookahead,
-}
-
 pub fn check(grammar: &Grammar, facts: &Facts, diagnostics: &mut Diagnostics) {
-    let obstacles = obstacles(grammar, facts);
-    for id in grammar.ids() {
-        grammar[id].for_each_expr(&mut |expr| match &expr.kind {
+    let nesting = nesting_rules(grammar, facts);
+    let looks_ahead = facts.reaching(grammar, |expr| matches!(expr.kind, ExprKind::Not(_)));
+    let is_lookahead =
+        |expr: &Expr| matches!(expr.kind, ExprKind::Not(_)) || expr.rule().is_some_and(|rule| looks_ahead[rule.0]);
+    for rule in &grammar.rules {
+        rule.for_each_expr(&mut |expr| match &expr.kind {
             ExprKind::Not(class) if facts.is_binary && class.set.has_wide_chars() => {
-                diagnostics.error(expr.site, "in a grammar with raw bytes, `!` looks at one byte; give it a class of bytes or of ASCII characters");
+                let message = "in a grammar with raw bytes, `!` looks at one byte; give it a class of bytes or of ASCII characters";
+                diagnostics.error(expr.site, message);
             }
             ExprKind::Difference(operands) => {
                 for operand in operands.iter().filter(|operand| !matches!(operand.kind, ExprKind::Difference(_))) {
-                    let message = match obstacle_in(operand, &obstacles) {
-                        Some(Obstacle::Nesting(rule)) => format!("an operand of `-` must be regular, but `{}` can nest inside itself; write it with repetition", grammar[rule].name),
-                        Some(Obstacle::Lookahead) => "an operand of `-` cannot hold a `!`; put the `!` after the difference".to_owned(),
-                        None => continue,
-                    };
-                    diagnostics.error(operand.site, message);
+                    if let Some(name) = nesting_rule_in(operand, &nesting).map(|rule| &grammar[rule].name) {
+                        let message = format!("an operand of `-` must be regular, but `{name}` can nest inside itself; write it with repetition");
+                        diagnostics.error(operand.site, message);
+                    }
+                }
+                if operands[1].any(&is_lookahead) {
+                    diagnostics.error(operands[1].site, "what `-` takes away cannot hold a `!`; it is compared with the whole match anyway");
                 }
             }
             _ => {}
@@ -32,33 +30,30 @@ pub fn check(grammar: &Grammar, facts: &Facts, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn obstacle_in(expr: &Expr, of_rule: &[Option<Obstacle>]) -> Option<Obstacle> {
-    match expr.kind {
-        ExprKind::Not(_) => Some(Obstacle::Lookahead),
-        ExprKind::Reference { rule, .. } => of_rule[rule?.0],
-        _ => expr.parts().into_iter().find_map(|part| obstacle_in(part, of_rule)),
-    }
+fn nesting_rule_in(expr: &Expr, of_rule: &[Option<RuleId>]) -> Option<RuleId> {
+    expr.rule()
+        .and_then(|rule| of_rule[rule.0])
+        .or_else(|| expr.parts().into_iter().find_map(|part| nesting_rule_in(part, of_rule)))
 }
 
-fn obstacles(grammar: &Grammar, facts: &Facts) -> Vec<Option<Obstacle>> {
-    let mut obstacles = vec![None; grammar.rules.len()];
+/// For each rule, one that it reaches whose recursion cannot become a loop.
+fn nesting_rules(grammar: &Grammar, facts: &Facts) -> Vec<Option<RuleId>> {
+    let mut nesting = vec![None; grammar.rules.len()];
     for members in &facts.recursions.members {
         let is_member = |rule: RuleId| facts.recursions.of[rule.0] == facts.recursions.of[members[0]];
-        let alternatives = || members.iter().flat_map(|&rule| &grammar.rules[rule].alternatives);
         let mut calls = Vec::new();
-        alternatives().for_each(|alternative| {
-            recursive_calls(alternative, Edges { left: true, right: true }, &is_member, &mut calls)
-        });
+        for alternative in members.iter().flat_map(|&rule| &grammar.rules[rule].alternatives) {
+            recursive_calls(alternative, Edges { left: true, right: true }, &is_member, &mut calls);
+        }
         let always = |at: fn(&Edges) -> bool| calls.iter().all(at);
         let is_loop = always(|call| call.left)
             || always(|call| call.right)
             || (members.len() == 1 && always(|call| call.left || call.right));
-        let nesting = (!is_loop).then_some(Obstacle::Nesting(RuleId(members[0])));
-        let obstacle = nesting
-            .or_else(|| alternatives().flat_map(Alternative::exprs).find_map(|expr| obstacle_in(expr, &obstacles)));
-        members.iter().for_each(|&rule| obstacles[rule] = obstacle);
+        let reached = || members.iter().flat_map(|&rule| &facts.callees[rule]).find_map(|&callee| nesting[callee]);
+        let culprit = if is_loop { reached() } else { Some(RuleId(members[0])) };
+        members.iter().for_each(|&rule| nesting[rule] = culprit);
     }
-    obstacles
+    nesting
 }
 
 /// Collects, for each call to a member of the recursion, the ends that it always stands at.

@@ -1,14 +1,15 @@
 //! Writes the typed parsers: an enum of all values, a function for each action, and one for each `pub` rule.
 
-use proc_macro2::{Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
+use super::lifetimes::with_input_lifetime;
 use super::tables;
 use crate::automata::Tables;
 use crate::check::Checked;
 use crate::lower::Lowered;
 use crate::lower::recipes::{Ingredient, Recipe, Value};
-use crate::model::RuleId;
+use crate::model::{Action, RuleId};
 
 pub fn parsers(checked: &Checked, compiled: Option<&(Lowered, Tables)>) -> TokenStream {
     let functions = &checked.identifiers.functions;
@@ -157,18 +158,7 @@ impl Writer<'_> {
             });
         }
         let result = match (&recipe.action, &kept[..]) {
-            (Some(action), _) => {
-                // A closure keeps `return` and `?` within the action.
-                let block = &action.block;
-                match (action.is_fallible, output) {
-                    (true, Some(output)) => {
-                        quote_spanned!(block.span()=> __private::fallible::<#output, _, _>(|| #block)?)
-                    }
-                    (true, None) => quote_spanned!(block.span()=> __private::fallible(|| #block)?),
-                    (false, Some(output)) => quote!(__private::run(|| -> #output #block)),
-                    (false, None) => quote!(__private::run(|| #block)),
-                }
-            }
+            (Some(action), _) => call(action, output),
             (None, _) if output.is_some_and(|output| output.to_string() == "()") => quote!({ #(let _ = #kept;)* }),
             (None, []) => {
                 let text = self.text(span);
@@ -224,34 +214,27 @@ impl Writer<'_> {
     }
 }
 
-/// A value can borrow only from the input, so every lifetime but `'static` means that one, as does a bare `&`.
-fn with_input_lifetime(written: TokenStream) -> TokenStream {
-    let tokens: Vec<TokenTree> = written.into_iter().collect();
-    let is_word = |token: Option<&TokenTree>, words: &[&str]| matches!(token, Some(TokenTree::Ident(ident)) if words.iter().any(|word| ident == word));
-    let is_sign = |token: Option<&TokenTree>, sign: char| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == sign);
-    // A function type binds lifetimes of its own.
-    let binds_lifetimes = tokens.iter().any(|token| is_word(Some(token), &["for"]));
-    let mut rewritten = Vec::new();
-    for (index, token) in tokens.iter().enumerate() {
-        let previous = index.checked_sub(1).map(|index| &tokens[index]);
-        match token {
-            TokenTree::Group(group) if !is_word(previous, &["fn", "Fn", "FnMut", "FnOnce"]) => {
-                let mut inner = Group::new(group.delimiter(), with_input_lifetime(group.stream()));
-                inner.set_span(group.span());
-                rewritten.push(inner.into());
-            }
-            TokenTree::Ident(lifetime) if is_sign(previous, '\'') && lifetime != "static" && !binds_lifetimes => {
-                rewritten.push(Ident::new("input", lifetime.span()).into());
-            }
-            _ if is_sign(Some(token), '&') && !is_sign(tokens.get(index + 1), '\'') => {
-                rewritten.extend([
-                    token.clone(),
-                    Punct::new('\'', Spacing::Joint).into(),
-                    Ident::new("input", token.span()).into(),
-                ]);
-            }
-            _ => rewritten.push(token.clone()),
-        }
+/// Runs an action in a closure, which keeps `return` and `?` within it.
+fn call(Action { block, is_fallible, .. }: &Action, output: Option<&TokenStream>) -> TokenStream {
+    let output = output.cloned().unwrap_or_else(|| quote!(_));
+    if !is_fallible {
+        quote!(__private::run(|| -> #output #block))
+    } else if leaves_error_type_open(block) {
+        quote_spanned!(block.span()=> __private::fallible_with_any_error::<#output>(|| #block)?)
+    } else {
+        quote_spanned!(block.span()=> __private::fallible::<#output, _>(|| #block)?)
     }
-    rewritten.into_iter().collect()
+}
+
+/// Whether a block ends in `Ok(…)` and can fail only by `?`, so that the compiler could not infer its error type.
+fn leaves_error_type_open(block: &Group) -> bool {
+    fn returns(tokens: TokenStream) -> bool {
+        tokens.into_iter().any(|token| match token {
+            TokenTree::Group(group) => returns(group.stream()),
+            TokenTree::Ident(ident) => ident == "return",
+            _ => false,
+        })
+    }
+    let tokens: Vec<TokenTree> = block.stream().into_iter().collect();
+    matches!(&tokens[..], [.., TokenTree::Ident(last), TokenTree::Group(_)] if last == "Ok") && !returns(block.stream())
 }

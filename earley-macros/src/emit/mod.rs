@@ -2,6 +2,7 @@
 
 mod actions;
 mod diagnostics;
+mod lifetimes;
 mod module;
 mod tables;
 

@@ -72,8 +72,8 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn is_at(self, punctuation: &str) -> bool {
-        // `macro_rules!` does not keep `::=` or `++` together, so spacing counts only between dots, which may stand alone.
-        let last = if punctuation.starts_with('.') { punctuation.len() - 1 } else { 0 };
+        // These are not single tokens to Rust, so `macro_rules!` may hand them on in separate pieces.
+        let last = if matches!(punctuation, "::=" | ":=" | "++" | "**") { 0 } else { punctuation.len() - 1 };
         punctuation.char_indices().all(|(index, expected)| {
             matches!(self.rest.get(index), Some(TokenTree::Punct(punct))
                 if punct.as_char() == expected && (index >= last || punct.spacing() == Spacing::Joint))

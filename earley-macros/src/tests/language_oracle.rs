@@ -115,7 +115,7 @@ impl<'a> Oracle<'a> {
     pub fn token_ends(&self, rule: usize, alternative: usize, from: usize) -> Positions {
         let exprs = &self.rules.rules[rule].1[alternative];
         let ends = self.choice(std::slice::from_ref(exprs), 1 << from, true);
-        let longest = ends & !(self.ends[rule][from] >> 1);
+        let longest = ends & !(self.choice(&self.rules.rules[rule].1, 1 << from, true) >> 1);
         match exprs[..] {
             _ if !self.rules.skips => ends,
             [Expr::Literal(word)] if !word.is_empty() => self.not_before(longest, "abé"),

@@ -25,6 +25,14 @@ fn a_large_list_of_words() {
 }
 
 #[test]
+fn a_rule_with_thousands_of_callees() {
+    let names: Vec<String> = (0..6_000).map(|index| format!("R{index}")).collect();
+    let rules: String = names.iter().map(|name| format!("{name} ::= \"{name}\";")).collect();
+    let grammar = load(&format!("A ::= {}; {rules}", names.join(" | ")), Settings::TUNED).unwrap();
+    assert_eq!(grammar.parse("R5999").unwrap().to_string(), r#"(A (R5999 "R5999"))"#);
+}
+
+#[test]
 fn too_many_precedence_levels_or_kinds_of_lookahead() {
     let levels: String = (0..70).map(|level| format!("|| E \"{level}\" E ")).collect();
     assert!(

@@ -14,7 +14,7 @@ use crate::Grammar;
 use crate::tables::{Cell, ClassId, StateId, Step, Tables};
 
 /// The tables know the shortest way on only as if no rule looked ahead, so a walk can come to a dead end.
-const ATTEMPTS: u64 = 256;
+const ATTEMPTS: u64 = 4096;
 /// The most moves that a walk makes freely between two goals.
 const LONGEST_STROLL: u64 = 16;
 
@@ -32,9 +32,9 @@ pub(crate) fn sentence(grammar: &Grammar, budget: usize, random: &mut dyn FnMut(
         choices: Vec::new(),
     };
     (0..ATTEMPTS).find_map(|attempt| {
-        let aim = budget - spare + walker.dice.below(spare + 1) / (1 + attempt * attempt / 16);
+        let aim = budget - spare + walker.dice.below(spare + 1) / (1 + attempt % 64 * (attempt % 64) / 16);
         // Heading for the end early leaves room for the blanks that lookahead calls for.
-        let turning_point = if attempt == 0 { budget } else { aim };
+        let turning_point = if attempt % 2 == 0 { budget } else { aim };
         walker.walk(entry, aim, turning_point, budget)
     })
 }

@@ -9,7 +9,7 @@ use super::{Event, for_each_event};
 use crate::forest::flat::Span;
 use crate::forest::packed::Packed;
 use crate::forest::tree::Node;
-use crate::text::Abridged;
+use crate::text::{Abridged, RuleName};
 
 struct Drawing {
     dot: String,
@@ -31,7 +31,7 @@ impl Drawing {
     }
 
     fn rule(&mut self, name: &str, span: Span, style: &str) -> usize {
-        self.vertex(&format!("{name} {}..{}", span.start, span.end), style)
+        self.vertex(&format!("{} {}..{}", RuleName(name), span.start, span.end), style)
     }
 
     fn text(&mut self, text: &[u8]) -> usize {
