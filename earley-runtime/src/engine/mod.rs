@@ -98,8 +98,10 @@ impl<R: Recorder> Engine<R> {
     pub fn advance(&mut self, input: &[u8]) -> Result<(), Stop> {
         let mut at = 0;
         // A short chunk often needs nothing but scans, and then spares the set-up of the full loop.
+        let scanner = Scanner::new(self.machine, input.len());
         let only_scans = self.only_item.as_mut().is_some_and(|item| {
-            Scanner::new(self.machine, input.len()).scan(input, &mut at, &mut item.state).is_none()
+            scanner.scan_blocks(input, &mut at, &mut item.state);
+            scanner.scan(input, &mut at, &mut item.state).is_none()
         });
         let outcome = if only_scans && !R::RECORDS { Ok(()) } else { self.consume(input, &mut at) };
         self.offset += at as u64;

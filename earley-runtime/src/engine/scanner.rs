@@ -21,14 +21,35 @@ impl Scanner {
         Self { cells: machine.cells, columns: machine.columns, runs: machine.runs, last_plain }
     }
 
+    /// Scans blocks of a short input with no test for its end in between.
+    #[inline(always)]
+    pub fn scan_blocks(self, input: &[u8], offset: &mut usize, state: &mut StateId) {
+        for block in input.as_chunks::<4>().0.iter().take_while(|_| self.last_plain != Cell::SCAN) {
+            let mut row = state.0;
+            for &byte in block {
+                let column = self.column(byte);
+                if column.word(row.into(), 1) > Cell::LAST_RUN {
+                    return;
+                }
+                row = column.word(row.into(), 0);
+            }
+            (*offset, state.0) = (*offset + block.len(), row);
+        }
+    }
+
+    /// The column depends on the input alone, so only one load waits for the state.
+    #[inline(always)]
+    fn column(self, byte: u8) -> Rows<2> {
+        self.cells.starting_at(u32::from_le_bytes(self.columns[usize::from(byte)]) as usize)
+    }
+
     /// Moves `offset` and `state` on, and returns the first cell that does something else.
     #[inline(always)]
     pub fn scan(self, input: &[u8], offset: &mut usize, state: &mut StateId) -> Option<Cell> {
         let mut row = usize::from(state.0);
         let stopped_by = loop {
             let Some(&byte) = input.get(*offset) else { break None };
-            // The column depends on the input alone, so only one load waits for the state.
-            let column = self.cells.starting_at(u32::from_le_bytes(self.columns[usize::from(byte)]) as usize);
+            let column = self.column(byte);
             let (target, action) = (column.word(row, 0), column.word(row, 1));
             if action <= self.last_plain {
                 *offset += 1;

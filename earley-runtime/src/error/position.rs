@@ -16,20 +16,25 @@ const BLOCK: usize = 128;
 impl Position {
     pub const START: Self = Self { offset: 0, line: 1, column: 1 };
 
-    /// The position after `text`, which the grammar has matched. In binary input every byte is a column.
+    #[must_use]
+    pub fn after(mut self, text: &[u8], alphabet: &Alphabet) -> Self {
+        self.pass(text, alphabet);
+        self
+    }
+
+    /// Moves past `text`, which the grammar has matched. In binary input every byte is a column.
     #[inline]
-    pub fn after(mut self, text: &[u8], &Alphabet { binary, single_line, .. }: &Alphabet) -> Self {
+    pub fn pass(&mut self, text: &[u8], &Alphabet { binary, single_line, .. }: &Alphabet) {
         self.offset += text.len() as u64;
         if single_line {
             self.column += text.len() as u64;
-            return self;
+            return;
         }
         let (blocks, rest) = text.as_chunks::<BLOCK>();
         if !blocks.is_empty() {
             self.count_blocks(blocks, binary);
         }
         self.count_bytes(rest, binary);
-        self
     }
 
     fn count_blocks(&mut self, blocks: &[[u8; BLOCK]], binary: bool) {

@@ -125,7 +125,7 @@ pub(super) fn find_ambiguities<'i>(packed: &Packed<'i>) -> Vec<Ambiguity<'i>> {
     let mut position = Position::START;
     for ambiguity in &mut found {
         let passed = &packed.subject.bytes[position.offset as usize..ambiguity.span.start as usize];
-        position = position.after(passed, &packed.subject.tables.alphabet);
+        position.pass(passed, &packed.subject.tables.alphabet);
         ambiguity.position = position;
     }
     found.sort_by_key(|ambiguity| ambiguity.span.len());

@@ -112,7 +112,9 @@ impl Recognizer {
         self.engine.forget_after(Some(&slot.set));
         self.engine.restore(&slot.set);
         (self.position, self.partial) = (slot.position, slot.partial);
-        self.failure.clone_from(&slot.failure);
+        if self.failure.is_some() || slot.failure.is_some() {
+            self.failure.clone_from(&slot.failure);
+        }
         Ok(())
     }
 

@@ -122,7 +122,7 @@ impl Recognizer {
 
     #[inline]
     fn pass(&mut self, text: &[u8]) {
-        self.position = self.position.after(text, &self.grammar.tables.alphabet);
+        self.position.pass(text, &self.grammar.tables.alphabet);
     }
 
     #[cold]
