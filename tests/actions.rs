@@ -64,7 +64,8 @@ grammar! {
     #![skip(Space)]
 
     pub Small -> u8 ::= n:Digits =>? { small(n) };
-    pub Repeats -> (Option<u8>, Vec<u8>, Vec<char>, Vec<&str>) ::= a:Small? "[" b:Small ** Comma "]" c:['a'..='z']* d:("!" | "?"){2};
+    pub Repeats -> (Option<u8>, Vec<u8>, Vec<char>, Vec<&str>) ::=
+        a:Small? "[" b:Small ** Comma "]" c:['a'..='z']* d:("!" | "?"){2};
     pub Pairs -> Vec<(Rule<'a>, Option<u8>)> ::= (Key ("=" Small)?) ++ ",";
     pub Signed -> i32 ::= sign:("+" => { 1 } | "-" => { -1 })? n:Small => { sign.unwrap_or(1) * i32::from(n) };
     pub Places -> (Range<usize>, Range<usize>, &'input str) ::= all:@ "<" inner:(at:@ Small Small) text:$(Small*) ">";

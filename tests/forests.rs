@@ -55,7 +55,8 @@ fn ambiguities_come_innermost_first() {
         [("E", 0..5, Some(2)), ("E", 2..7, Some(2)), ("E", 0..7, Some(3))]
     );
     assert_eq!(found[1].readings()[0].children().collect::<Vec<_>>(), [("E", 2..5), ("E", 6..7)]);
-    let shown = "line 1, column 3: E matches \"b&b&b\" in 2 ways\n  alternative 0: E(\"b&b\") \"&\" E(\"b\")\n  alternative 0: E(\"b\") \"&\" E(\"b&b\")";
+    let shown = "line 1, column 3: E matches \"b&b&b\" in 2 ways\n  alternative 0: E(\"b&b\") \"&\" \
+         E(\"b\")\n  alternative 0: E(\"b\") \"&\" E(\"b&b\")";
     assert_eq!(found[1].to_string(), shown);
     assert!(AMPERSANDS.forest("b&b").unwrap().ambiguities().is_empty());
 }

@@ -25,7 +25,10 @@ fn grammars_can_be_shared() {
 
 #[test]
 fn names_in_brackets() {
-    let grammar = grammar! { #![start(<two words>, <digit1-9>, <"any/text">)] <two words> ::= <digit1-9> <rule 2> <digit1-9> ::= ['1'..='9'] <rule 2> ::= "!" <"any/text"> ::= "?" };
+    let grammar = grammar! {
+        #![start(<two words>, <digit1-9>, <"any/text">)]
+        <two words> ::= <digit1-9> <rule 2> <digit1-9> ::= ['1'..='9'] <rule 2> ::= "!" <"any/text"> ::= "?"
+    };
     assert_eq!(support::tree(grammar, "7!"), r#"(<two words> (<digit1-9> "7") (<rule 2> "!"))"#);
     assert_language(grammar.starting_at("digit1-9").unwrap(), &["7"], &["7!"]);
     assert_language(grammar.starting_at("any/text").unwrap(), &["?"], &["7"]);
@@ -33,7 +36,15 @@ fn names_in_brackets() {
 
 #[test]
 fn words_of_the_notation_and_of_rust_are_rule_names() {
-    let grammar = grammar! { grammar ::= include regex pub crate r#fn Self; include ::= "i"; regex ::= "r"; pub ::= "p"; crate ::= "c"; fn ::= "f"; Self ::= "s"; };
+    let grammar = grammar! {
+        grammar ::= include regex pub crate r#fn Self;
+        include ::= "i";
+        regex ::= "r";
+        pub ::= "p";
+        crate ::= "c";
+        fn ::= "f";
+        Self ::= "s";
+    };
     assert_language(grammar, &["irpcfs"], &["irpcf"]);
 }
 

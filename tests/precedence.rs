@@ -71,8 +71,9 @@ fn climb(text: &str) -> Option<String> {
 
 fn expressions() -> impl Strategy<Value = String> {
     Just("x".to_owned()).prop_recursive(6, 24, 2, |e| {
+        let infix = prop::sample::select(&['^', '*', '+', '-', '<'][..]);
         prop_oneof![
-            6 => (e.clone(), prop::sample::select(&['^', '*', '+', '-', '<'][..]), e.clone()).prop_map(|(a, sign, b)| format!("{a}{sign}{b}")),
+            6 => (e.clone(), infix, e.clone()).prop_map(|(a, sign, b)| format!("{a}{sign}{b}")),
             3 => (prop::sample::select(&['-', '~'][..]), e.clone()).prop_map(|(sign, a)| format!("{sign}{a}")),
             2 => e.clone().prop_map(|a| format!("{a}!")),
             1 => e.clone().prop_map(|a| format!("({a})")),
@@ -83,13 +84,16 @@ fn expressions() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 2_000, rng_seed: RngSeed::Fixed(1970), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 2_000, rng_seed: RngSeed::Fixed(1970), failure_persistence: None, ..ProptestConfig::default()
+    })]
 
     #[test]
     fn the_one_tree_is_that_of_precedence_climbing(text in expressions()) {
         let expected = climb(&text);
         prop_assert_eq!(operators::GRAMMAR.recognize(&text).is_ok(), expected.is_some());
-        prop_assert_eq!(operators::GRAMMAR.forest(&text).ok().map(|forest| forest.count()), expected.as_ref().map(|_| TreeCount::Exact(1)));
+        let count = operators::GRAMMAR.forest(&text).ok().map(|forest| forest.count());
+        prop_assert_eq!(count, expected.as_ref().map(|_| TreeCount::Exact(1)));
         prop_assert_eq!(operators::e(&text).ok(), expected);
     }
 }

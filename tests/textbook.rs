@@ -21,7 +21,9 @@ fn without_start(set: &ItemSet) -> Vec<&Item> {
 fn the_sets_of_a_balanced_string() {
     let chart = textbook::earley(&BALANCED, "0011").unwrap();
     assert_eq!(chart.sets().iter().map(|set| set.items().len()).collect::<Vec<_>>(), [4, 4, 4, 2, 2]);
-    let second = "  complete items\n    predict   (A → •, 1)\n  active items\n    scan      (A → \"0\" • A \"1\", 0)\n    predict   (A → • \"0\" A \"1\", 1)\n    complete  (A → \"0\" A • \"1\", 0)\n";
+    let second = "  complete items\n    predict   (A → •, 1)\n  active items\n    scan      (A → \
+         \"0\" • A \"1\", 0)\n    predict   (A → • \"0\" A \"1\", \
+         1)\n    complete  (A → \"0\" A • \"1\", 0)\n";
     assert_eq!(chart.sets()[1].to_string(), second);
     let last = chart.sets()[4].items()[1];
     assert_eq!(
@@ -110,7 +112,8 @@ fn the_cyk_table_and_its_forest() {
     assert_eq!(table.to_string(), triangle.join("\n"));
     assert_eq!((table.cell(1, 1), table.cell(3, 2)), (vec!["E", "H"], vec![]));
     let expected = productions(
-        r#"S_0_4 ::= A_0_1 D_1_4 | A_0_2 D_2_4; D_1_4 ::= B_1_3 C_3_4; D_2_4 ::= B_2_3 C_3_4; B_1_3 ::= E_1_2 F_2_3; A_0_2 ::= G_0_1 H_1_2;
+        r#"S_0_4 ::= A_0_1 D_1_4 | A_0_2 D_2_4; D_1_4 ::= B_1_3 C_3_4; D_2_4 ::= B_2_3 C_3_4;
+        B_1_3 ::= E_1_2 F_2_3; A_0_2 ::= G_0_1 H_1_2;
         A_0_1 ::= "a"; G_0_1 ::= "a"; E_1_2 ::= "b"; H_1_2 ::= "b"; F_2_3 ::= "c"; B_2_3 ::= "c"; C_3_4 ::= "d";"#,
     );
     assert_eq!(expected.len(), 13);
@@ -121,7 +124,8 @@ fn the_cyk_table_and_its_forest() {
 
 #[test]
 fn normal_form() {
-    let unchanged = "S ::= A D;\nD ::= B C;\nA ::= \"a\" | G H;\nB ::= \"c\" | E F;\nC ::= \"d\";\nG ::= \"a\";\nH ::= \"b\";\nE ::= \"b\";\nF ::= \"c\";\n";
+    let unchanged = "S ::= A D;\nD ::= B C;\nA ::= \"a\" | G H;\nB ::= \"c\" | E F;\nC ::= \"d\";\nG ::= \
+         \"a\";\nH ::= \"b\";\nE ::= \"b\";\nF ::= \"c\";\n";
     assert_eq!(textbook::cnf(&NORMAL).to_string(), unchanged);
     assert_eq!(
         textbook::cnf(&BALANCED).to_string(),

@@ -29,6 +29,8 @@ impl Scratch {
         fs::write(self.0.join("src/main.rs"), source)?;
         let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
         command.args(arguments).args(["--quiet", "--offline"]).current_dir(&self.0).env_remove("CARGO_TARGET_DIR");
+        // Cargo builds a path dependency incrementally, which is slower, and one from a registry or git never.
+        command.env("CARGO_INCREMENTAL", "0");
         let start = Instant::now();
         let output = command.output()?;
         output
@@ -51,15 +53,14 @@ impl Scratch {
 
     /// The best time to check `source` from nothing, its dependencies being built.
     fn check_time(&self, source: &str) -> io::Result<Duration> {
-        (0..4).try_fold(Duration::MAX, |best, _| {
-            Ok(best.min(self.cargo(source, &["check", "--config", "build.incremental=false"])?))
-        })
+        (0..4).try_fold(Duration::MAX, |best, _| Ok(best.min(self.cargo(source, &["check"])?)))
     }
 }
 
 fn using(grammar: &str) -> String {
     format!(
-        "static G: earley_runtime::Grammar = earley_runtime::grammar! {{ {grammar} }};\nfn main() {{ std::hint::black_box(G); }}"
+        "static G: earley_runtime::Grammar = earley_runtime::grammar! {{ {grammar} }};\nfn \
+         main() {{ std::hint::black_box(G); }}"
     )
 }
 
@@ -74,7 +75,8 @@ pub fn report() -> io::Result<()> {
         format!("{json}\nfn main() {{ {READ_INPUT} println!(\"{{}}\", json::GRAMMAR.parse(&input).is_ok()); }}");
     let their_source = format!(
         "#[derive(pest_derive::Parser)] #[grammar_inline = {:?}] struct Json;\n\
-         fn main() {{ {READ_INPUT} println!(\"{{}}\", <Json as pest::Parser<_>>::parse(Rule::whole, &input).is_ok()); }}",
+         fn main() {{ {READ_INPUT}\n\
+         println!(\"{{}}\", <Json as pest::Parser<_>>::parse(Rule::whole, &input).is_ok()); }}",
         include_str!("peers/json.pest")
     );
     let mut best = [Duration::MAX; 2];

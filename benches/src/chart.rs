@@ -52,7 +52,8 @@ pub fn draw(results: &[(String, Vec<Outcome>)]) -> String {
         axis += &text(x_of(ratio), 3 * ROW - 10, "middle", &ratio.to_string());
     }
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{}\" font-family=\"sans-serif\" font-size=\"12\">\n\
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{}\" \
+         font-family=\"sans-serif\" font-size=\"12\">\n\
          <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{axis}{bars}</svg>\n",
         y + 8
     )

@@ -61,7 +61,8 @@ use model::Diagnostics;
 /// | `#[token] A`, `_a`, `pub A` | A leaf, a rule with no node, and a further start rule |
 /// | `-> T`, `x:A`, `$( … )`, `x:@`, `=> { … }`, `=>? { … }` | A type, a binding, the text, the span, and actions |
 /// | `include "file.abnf";` | Rules from an ABNF or BNF file |
-/// | `#![start(A)]`, `#![skip(A)]`, `#![token(a)]`, `#![hidden(a)]` | Start rules, skipped text, and marks for included rules |
+/// | `#![start(A)]`, `#![skip(A)]` | Start rules, and skipped text |
+/// | `#![token(a)]`, `#![hidden(a)]` | Marks for included rules |
 /// | `#![allow(unused_rules, cycles)]`, `#![crate = ::path]` | Silenced warnings, and a renamed runtime |
 ///
 /// The manual, in the repository's `docs` folder, has the exact rules.
@@ -86,7 +87,13 @@ fn compile(checked: &Checked, settings: Settings, diagnostics: &mut Diagnostics)
         .map_err(|refusal| diagnostics.error(refusal.site.unwrap_or(Span::call_site().into()), refusal.message))
         .ok()?;
     for name in tables.empty_starts.iter().map(|&start| &checked.grammar[checked.grammar.starts[start]].name) {
-        diagnostics.error(name.site, format!("`{name}` derives nothing: its differences, lookaheads, precedence or longest matches rule out every sentence"));
+        diagnostics.error(
+            name.site,
+            format!(
+                "`{name}` derives nothing: its differences, lookaheads, \
+                 precedence or longest matches rule out every sentence"
+            ),
+        );
     }
     diagnostics.errors.is_empty().then_some((lowered, tables))
 }

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Formatter};
 
-use crate::error::{Error, Limits};
-use crate::forest::{self, Forest, Tree};
+use crate::error::{Cause, Error, Limits, Position};
+use crate::forest::{Failure, Forest, Parser, Tree};
 use crate::recognizer::{Recognizer, whole};
 use crate::tables::{Machine, StateId, Tables};
 
@@ -31,8 +31,23 @@ impl Grammar {
     }
 
     #[inline]
-    pub(crate) fn entry(&self, machine: &Machine) -> StateId {
-        machine.entry(self.start)
+    pub(crate) fn entry(&self) -> StateId {
+        self.tables.recognizer.entry(self.start)
+    }
+
+    pub(crate) fn parser(&self, machine: &'static Machine, entry: usize) -> Parser {
+        Parser { tables: self.tables, machine, entry: machine.entry(entry), limits: self.limits }
+    }
+
+    /// Only the recognizer's tables can say what was expected, so a syntax error comes from them.
+    pub(crate) fn explain(&self, failure: Failure, input: &[u8]) -> Error {
+        match (self.recognize(input), failure) {
+            (Err(error), _) => error,
+            (Ok(()), Failure::Limit { exceeded, at }) => {
+                Error::new(Position::START.after(&input[..at], &self.tables.alphabet), Cause::Limit(exceeded))
+            }
+            (Ok(()), Failure::Rejected) => unreachable!("all machines of a grammar accept the same language"),
+        }
     }
 
     /// The same grammar from another of its start rules: those in `#![start(…)]`, and `pub` ones.
@@ -94,7 +109,8 @@ impl Grammar {
     ///
     /// As for [`recognize`](Self::recognize). An input of 4 GiB or more passes the memory limit.
     pub fn parse<'i>(&self, input: &'i (impl AsRef<[u8]> + ?Sized)) -> Result<Tree<'i>, Error> {
-        forest::parse(self, input.as_ref())
+        let input = input.as_ref();
+        self.parser(&self.tables.trees, self.start).tree(input).map_err(|failure| self.explain(failure, input))
     }
 
     /// All trees of `input`, in a shared forest.
@@ -103,7 +119,8 @@ impl Grammar {
     ///
     /// As for [`parse`](Self::parse).
     pub fn forest<'i>(&self, input: &'i (impl AsRef<[u8]> + ?Sized)) -> Result<Forest<'i>, Error> {
-        forest::forest(self, input.as_ref())
+        let input = input.as_ref();
+        self.parser(&self.tables.trees, self.start).forest(input).map_err(|failure| self.explain(failure, input))
     }
 
     /// A random sentence of at most `budget` bytes, or `None` if it finds none so short.

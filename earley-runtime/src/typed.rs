@@ -9,9 +9,9 @@ use core::ops::Range;
 
 use crate::Grammar;
 use crate::error::{Cause, Error, Position};
+use crate::forest::Failure;
 use crate::forest::flat::{FlatNode, Span};
 use crate::forest::subject::Subject;
-use crate::forest::{Failure, preferred_nodes};
 use crate::tables::{Machine, Role};
 
 /// Makes the value of an alternative, given by its number, from its parts.
@@ -194,14 +194,12 @@ impl<V> Evaluator<'_, V> {
     fn value_of(&mut self, entry: usize, text: Range<usize>) -> Result<V, Error> {
         let input = self.subject.bytes;
         let shift = |offset: u32| offset + text.start as u32;
-        let nodes = preferred_nodes(&self.grammar, self.machine, self.machine.entry(entry), &input[text.clone()])
-            .map_err(|failure| {
-                let failure = match failure {
-                    Failure::Limit { exceeded, at } => Failure::Limit { exceeded, at: text.start + at },
-                    Failure::Rejected => Failure::Rejected,
-                };
-                failure.into_error(&self.grammar, input)
-            })?;
+        let nodes = self.grammar.parser(self.machine, entry).nodes(&input[text.clone()]).map_err(|mut failure| {
+            if let Failure::Limit { at, .. } = &mut failure {
+                *at += text.start;
+            }
+            self.grammar.explain(failure, input)
+        })?;
 
         let floor = self.slots.len();
         for (index, FlatNode { span, descendants, label }) in (0..).zip(nodes.0) {

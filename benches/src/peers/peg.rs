@@ -8,7 +8,8 @@ peg::parser! {
         rule array() = "[" _ (value() _) ** ("," _) "]"
         rule string() = "\"" ([^ '"' | '\\' | '\0'..='\x1F'] / "\\" escape())* "\""
         rule escape() = ['"' | '\\' | '/' | 'b' | 'f' | 'n' | 'r' | 't'] / "u" ['0'..='9' | 'a'..='f' | 'A'..='F']*<4>
-        rule number() = "-"? ("0" / ['1'..='9'] ['0'..='9']*) ("." ['0'..='9']+)? (['e' | 'E'] ['+' | '-']? ['0'..='9']+)?
+        rule number() = "-"? ("0" / ['1'..='9'] ['0'..='9']*) ("." ['0'..='9']+)?
+            (['e' | 'E'] ['+' | '-']? ['0'..='9']+)?
         rule _ = [' ' | '\t' | '\n' | '\r']*
 
         // Loops are much faster here than peg's left recursion, and the language is the same.

@@ -7,7 +7,8 @@ use crate::model::{Interner, limits};
 
 fn too_large() -> String {
     format!(
-        "a difference, or a token under `#![skip]`, needs a deterministic automaton, and this one has more than {} states, which is the limit",
+        "a difference, or a token under `#![skip]`, needs a deterministic automaton, \
+         and this one has more than {} states, which is the limit",
         limits::EXACT_STATES
     )
 }

@@ -194,7 +194,7 @@ impl Optimizer<'_, '_> {
             self.can_afford(effort).then_some(())?;
             let inlinable = |from: usize, callee: PlainId| {
                 let shape = self.shapes[callee.0].as_ref().filter(|_| !self.blows_up[callee.0])?;
-                // A mark refers to where its rule began, which is where the caller began only for a call at its very start.
+                // A mark refers to where its rule began. Only at the caller's very start is that the same place.
                 let is_sound = if shape.has_marks {
                     from == 0 && is_first_round && !shape.starts_with_itself
                 } else {

@@ -19,7 +19,8 @@ pub struct Definitions {
 
 /// Whether the rule only says in prose where to find it, as in `port = <port, see RFC 3986>`.
 pub fn is_placeholder(rule: &Rule) -> bool {
-    matches!(&rule.alternatives[..], [only] if matches!(&only.elements[..], [only] if matches!(only.expr.kind, ExprKind::Prose(_))))
+    let [alternative] = &rule.alternatives[..] else { return false };
+    matches!(&alternative.elements[..], [only] if matches!(only.expr.kind, ExprKind::Prose(_)))
 }
 
 impl Definitions {

@@ -94,19 +94,32 @@ pub fn report_missing(grammar: &Grammar, facts: &Facts, diagnostics: &mut Diagno
         rule.for_each_expr(&mut |expr| match &expr.kind {
             _ if diagnostics.is_full() => {}
             ExprKind::Reference { name, rule: None, .. } if rule.origin == Origin::Macro => {
-                let hint = suggestion(name, &grammar.rules).unwrap_or_else(|| format!("; define it, or write `{:?}` to match that text", name.text));
+                let hint = suggestion(name, &grammar.rules)
+                    .unwrap_or_else(|| format!("; define it, or write `{:?}` to match that text", name.text));
                 diagnostics.error(name.site, format!("undefined rule `{name}`{hint}"));
             }
-            ExprKind::Reference { name, rule: None, .. } if reported_in_files.insert(name.text.to_ascii_lowercase()) => {
-                let hint = suggestion(name, &grammar.rules).map_or_else(|| ";".to_owned(), |hint| format!("{hint} If not,"));
+            ExprKind::Reference { name, rule: None, .. }
+                if reported_in_files.insert(name.text.to_ascii_lowercase()) =>
+            {
+                let hint =
+                    suggestion(name, &grammar.rules).map_or_else(|| ";".to_owned(), |hint| format!("{hint} If not,"));
                 diagnostics.error(name.site, format!("undefined rule `{name}`{hint} {}", how_to_supply(&name.text)));
             }
             ExprKind::Prose(_) if is_placeholder(rule) => {
-                diagnostics.error(expr.site, format!("`{}` is given only in prose; {}", rule.name, how_to_supply(&rule.name.text)));
+                diagnostics.error(
+                    expr.site,
+                    format!("`{}` is given only in prose; {}", rule.name, how_to_supply(&rule.name.text)),
+                );
             }
             ExprKind::Prose(text) => {
                 let (whole, part) = (&rule.name, spelled(text));
-                diagnostics.error(expr.site, format!("part of `{whole}` is given only in prose; supply it in the macro as `{part} ::= …;`, or replace `{whole}` there"));
+                diagnostics.error(
+                    expr.site,
+                    format!(
+                        "part of `{whole}` is given only in prose; \
+                         supply it in the macro as `{part} ::= …;`, or replace `{whole}` there"
+                    ),
+                );
             }
             _ => {}
         });

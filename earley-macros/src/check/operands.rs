@@ -11,18 +11,25 @@ pub fn check(grammar: &Grammar, facts: &Facts, diagnostics: &mut Diagnostics) {
     for rule in &grammar.rules {
         rule.for_each_expr(&mut |expr| match &expr.kind {
             ExprKind::Not(class) if facts.is_binary && class.set.has_wide_chars() => {
-                let message = "in a grammar with raw bytes, `!` looks at one byte; give it a class of bytes or of ASCII characters";
+                let message = "in a grammar with raw bytes, `!` looks at one byte; \
+                     give it a class of bytes or of ASCII characters";
                 diagnostics.error(expr.site, message);
             }
             ExprKind::Difference(operands) => {
                 for operand in operands.iter().filter(|operand| !matches!(operand.kind, ExprKind::Difference(_))) {
                     if let Some(name) = nesting_rule_in(operand, &nesting).map(|rule| &grammar[rule].name) {
-                        let message = format!("an operand of `-` must be regular, but `{name}` can nest inside itself; write it with repetition");
+                        let message = format!(
+                            "an operand of `-` must be regular, but `{name}` can nest inside itself; \
+                             write it with repetition"
+                        );
                         diagnostics.error(operand.site, message);
                     }
                 }
                 if operands[1].any(&is_lookahead) {
-                    diagnostics.error(operands[1].site, "what `-` takes away cannot hold a `!`; it is compared with the whole match anyway");
+                    diagnostics.error(
+                        operands[1].site,
+                        "what `-` takes away cannot hold a `!`; it is compared with the whole match anyway",
+                    );
                 }
             }
             _ => {}

@@ -79,9 +79,21 @@ fn check_rule(rule: &Rule, diagnostics: &mut Diagnostics) {
             let marker = if associativity == Associativity::Right { "#[right]" } else { "#[nonassoc]" };
             let ends = || level.iter().map(Alternative::open_ends);
             if index > 0 {
-                diagnostics.error(site, format!("`{marker}` applies to a whole precedence level; put it at the level's start, or start a new level with `||`"));
+                diagnostics.error(
+                    site,
+                    format!(
+                        "`{marker}` applies to a whole precedence level; put it at the level's start, \
+                         or start a new level with `||`"
+                    ),
+                );
             } else if !(ends().any(|ends| ends.left) && ends().any(|ends| ends.right)) {
-                diagnostics.error(site, format!("`{marker}` has no effect: no two operators of this level can compete for an operand, as in `{name} \"+\" {name}`"));
+                diagnostics.error(
+                    site,
+                    format!(
+                        "`{marker}` has no effect: no two operators of this level can compete for an \
+                         operand, as in `{name} \"+\" {name}`"
+                    ),
+                );
             }
         }
     }

@@ -20,7 +20,8 @@ pub fn report(grammar: &Grammar, facts: &Facts, diagnostics: &mut Diagnostics) {
         let name = &grammar.rules[path[0]].name;
         let path = written_path(grammar, path);
         let message = format!(
-            "`{name}` derives itself ({path}), so what it matches has infinitely many trees; break the cycle, or write `#![allow(cycles)]`"
+            "`{name}` derives itself ({path}), so what it matches has infinitely many trees; \
+             break the cycle, or write `#![allow(cycles)]`"
         );
         diagnostics.warn(Lint::Cycles, name.site, message);
     }

@@ -66,7 +66,8 @@ impl Writer<'_> {
         let body = if is_compiled {
             quote! {
                 let #input = ::core::convert::AsRef::as_ref(#input);
-                match __earley::__private::evaluate(&GRAMMAR, &__actions::__MACHINE, #start, #input, __actions::__reduce)? {
+                use __earley::__private::evaluate as __evaluate;
+                match __evaluate(&GRAMMAR, &__actions::__MACHINE, #start, #input, __actions::__reduce)? {
                     __actions::__Value::#variant(#input) => ::core::result::Result::Ok(#input),
                     _ => __earley::__private::mismatch(),
                 }
@@ -105,7 +106,8 @@ impl Writer<'_> {
             let body = self.recipe(recipe, Some(&output));
             quote! {
                 #[inline]
-                #[allow(unused_mut, unused_braces, unreachable_code, clippy::unnecessary_wraps, clippy::needless_pass_by_value)]
+                #[allow(unused_mut, unused_braces, unreachable_code)]
+                #[allow(clippy::unnecessary_wraps, clippy::needless_pass_by_value)]
                 fn #name<'input>(mut #parts: __Parts<'_, 'input>) -> __Outcome<#output> {
                     ::core::result::Result::Ok(#body)
                 }
@@ -128,7 +130,10 @@ impl Writer<'_> {
             type __Parts<'parts, 'input> = __private::Parts<'parts, 'input, __Value<'input>>;
             type __Outcome<T> = ::core::result::Result<T, __private::String>;
 
-            pub(super) fn __reduce<'input>(__number: ::core::primitive::u16, #parts: __Parts<'_, 'input>) -> __Outcome<__Value<'input>> {
+            pub(super) fn __reduce<'input>(
+                __number: ::core::primitive::u16,
+                #parts: __Parts<'_, 'input>,
+            ) -> __Outcome<__Value<'input>> {
                 match __number {
                     #(#numbers => #names(#parts).map(__Value::#wrappers),)*
                     _ => __private::mismatch(),

@@ -5,8 +5,6 @@ use proc_macro2::{Group, Ident, Punct, Spacing, TokenStream, TokenTree};
 /// A value can borrow only from the input, so every lifetime but `'static` means that one, as does a bare `&`.
 pub fn with_input_lifetime(written: TokenStream) -> TokenStream {
     let tokens: Vec<TokenTree> = written.into_iter().collect();
-    let is_word = |token: Option<&TokenTree>, words: &[&str]| matches!(token, Some(TokenTree::Ident(ident)) if words.iter().any(|word| ident == word));
-    let is_sign = |token: Option<&TokenTree>, sign: char| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == sign);
     // A function type binds lifetimes of its own.
     let binds_lifetimes = tokens.iter().any(|token| is_word(Some(token), &["for"]));
     let mut rewritten = Vec::new();
@@ -32,4 +30,12 @@ pub fn with_input_lifetime(written: TokenStream) -> TokenStream {
         }
     }
     rewritten.into_iter().collect()
+}
+
+fn is_word(token: Option<&TokenTree>, words: &[&str]) -> bool {
+    matches!(token, Some(TokenTree::Ident(ident)) if words.iter().any(|word| ident == word))
+}
+
+fn is_sign(token: Option<&TokenTree>, sign: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == sign)
 }

@@ -1,6 +1,7 @@
 //! Writes the tables as static data.
 //!
-//! Numbers go in byte strings. The rest is written as text and lexed once, which is much faster than building them token by token.
+//! Numbers go in byte strings. The rest is written as text and lexed once, which is much faster than
+//! building it token by token.
 //! Users' text goes in only through `{:?}`, which escapes it.
 
 use std::fmt::Display;
@@ -61,7 +62,9 @@ pub fn grammar(checked: &Checked, lowered: &Lowered, tables: &Tables, runtime: &
     let [recognizer, trees] = [&tables.recognizer, &tables.trees].map(|tables_of| machine(tables_of, &tables.alphabet));
     quote! {
         use #runtime::__private as t;
-        static TABLES: t::Tables = t::Tables { #fields alphabet: #alphabet, hints: #hints, states: #states, recognizer: #recognizer, trees: #trees };
+        static TABLES: t::Tables = t::Tables {
+            #fields alphabet: #alphabet, hints: #hints, states: #states, recognizer: #recognizer, trees: #trees
+        };
         t::grammar(&TABLES)
     }
 }
@@ -70,14 +73,18 @@ pub fn grammar(checked: &Checked, lowered: &Lowered, tables: &Tables, runtime: &
 pub fn machine(machine: &Machine, alphabet: &Alphabet) -> TokenStream {
     let Machine { state_count, rule_count, merges_records, reclaim_slack, .. } = machine;
     let fields = lex(&format!(
-        "state_count: {state_count}, rule_count: {rule_count}, merges_records: {merges_records}, reclaim_slack: {reclaim_slack}, labels: {},",
+        "state_count: {state_count}, rule_count: {rule_count}, \
+         merges_records: {merges_records}, reclaim_slack: {reclaim_slack}, labels: {},",
         slice(machine.labels.iter().map(label)),
     ));
     let bytes = MachineBytes::new(machine, alphabet);
     let [columns, runs] = [bytes.columns, bytes.runs].map(|bytes| by_byte(&bytes));
     let [cells, actions, steps, entries, closing] =
         [bytes.cells, bytes.actions, bytes.steps, bytes.entries, bytes.closing_states].map(|bytes| rows(&bytes));
-    quote!(t::Machine { #fields cells: #cells, columns: #columns, runs: #runs, actions: #actions, steps: #steps, entries: #entries, closing_states: #closing })
+    quote!(t::Machine {
+        #fields cells: #cells, columns: #columns, runs: #runs, actions: #actions, steps: #steps,
+        entries: #entries, closing_states: #closing
+    })
 }
 
 fn alphabet(alphabet: &Alphabet) -> TokenStream {
@@ -85,7 +92,9 @@ fn alphabet(alphabet: &Alphabet) -> TokenStream {
     let (binary, class_count, of_byte, ranges) =
         (alphabet.is_binary, alphabet.class_count as u16, by_byte(&of_byte), rows(&ranges));
     let single_line = alphabet.is_single_line;
-    quote!(t::Alphabet { binary: #binary, single_line: #single_line, class_count: #class_count, of_byte: #of_byte, ranges: #ranges })
+    quote!(t::Alphabet {
+        binary: #binary, single_line: #single_line, class_count: #class_count, of_byte: #of_byte, ranges: #ranges
+    })
 }
 
 fn label(Label { rule, alternative, pieces, role, transparent }: &Label) -> String {
@@ -95,7 +104,8 @@ fn label(Label { rule, alternative, pieces, role, transparent }: &Label) -> Stri
         Role::Untyped | Role::Group => format!("{role:?}"),
     };
     format!(
-        "t::Label {{ rule: {}, alternative: {alternative}, pieces: {}, role: t::Role::{role}, transparent: {transparent} }}",
+        "t::Label {{ rule: {}, alternative: {alternative}, pieces: {}, \
+         role: t::Role::{role}, transparent: {transparent} }}",
         rule.0,
         slice(pieces)
     )

@@ -32,7 +32,8 @@ impl Refusal {
         Self {
             site: None,
             message: format!(
-                "the grammar is too large: it needs more than {limit} {what}, which is the limit; split it, or use fewer counted repeats"
+                "the grammar is too large: it needs more than {limit} {what}, which is the limit; \
+                 split it, or use fewer counted repeats"
             ),
         }
     }

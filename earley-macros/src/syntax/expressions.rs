@@ -73,7 +73,15 @@ impl Parser<'_> {
             "doc" => return,
             "right" => Associativity::Right,
             "nonassoc" => Associativity::Neither,
-            _ => return self.diagnostics.error(attribute.span(), format!("unknown marker `{name}`; a precedence level takes `#[right]` or `#[nonassoc]`, and associates left without one")),
+            _ => {
+                return self.diagnostics.error(
+                    attribute.span(),
+                    format!(
+                        "unknown marker `{name}`; a precedence level takes `#[right]` or `#[nonassoc]`, \
+                         and associates left without one"
+                    ),
+                );
+            }
         };
         let problem = if attribute.stream().into_iter().count() > 1 {
             "takes no arguments"
@@ -239,7 +247,13 @@ impl Parser<'_> {
                 let set = literal.sets().next().unwrap_or_default();
                 Class { set, is_bytes: false, written: literal.written }
             }
-            _ => return self.fail(cursor.site_since(start), "`!` looks at one character, so it takes a class, as in `!['a'..='z']`; to rule out whole words, write `Word - Keyword`"),
+            _ => {
+                return self.fail(
+                    cursor.site_since(start),
+                    "`!` looks at one character, so it takes a class, as in `!['a'..='z']`; \
+                     to rule out whole words, write `Word - Keyword`",
+                );
+            }
         };
         Expr { kind: ExprKind::Not(class), site: cursor.site_since(start) }
     }

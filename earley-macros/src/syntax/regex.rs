@@ -46,7 +46,9 @@ fn convert(hir: &Hir, site: Site) -> Result<Expr, String> {
     let kind = match hir.kind() {
         HirKind::Empty => return Ok(Expr::empty(site)),
         HirKind::Look(_) => {
-            return Err("a regex in a grammar cannot have anchors or word boundaries; remove them, or write `![…]` after the regex".to_owned());
+            return Err("a regex in a grammar cannot have anchors or word boundaries; remove them, \
+                 or write `![…]` after the regex"
+                .to_owned());
         }
         HirKind::Capture(capture) => return convert(&capture.sub, site),
         HirKind::Concat(parts) => return Ok(Expr::sequence(convert_all(parts)?, site)),

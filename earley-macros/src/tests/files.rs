@@ -5,8 +5,11 @@ use earley_runtime::Grammar;
 use super::load::load_file;
 use crate::syntax::file::Format;
 
-const ABNF: &str = "; Times, as in 9:30.\ntime  = hour \":\" 2DIGIT\n        [ zone ]   ; at the café\nhour  = 1*2DIGIT\nzone  = \"Z\"\nzone  =/ %x2B\n        hour\n";
-const BNF: &str = "; Times, as in 9:30.\n<time> ::= <hour> \":\" <d> <d>\n        [ <zone> ]   ; at the café\n<hour> ::= <d> | <d> <d>\n<zone> ::= 'Z' | '+'\n        <hour>\n<d> ::= '0' | '3' | '9'\n";
+const ABNF: &str = "; Times, as in 9:30.\ntime  = hour \":\" 2DIGIT\n        [ zone ]   ; \
+     at the café\nhour  = 1*2DIGIT\nzone  = \"Z\"\nzone  =/ %x2B\n        hour\n";
+const BNF: &str = "; Times, as in 9:30.\n<time> ::= <hour> \":\" <d> <d>\n        [ <zone> ]   ; \
+     at the café\n<hour> ::= <d> | <d> <d>\n<zone> ::= 'Z' | '+'\n        <hour>\n<d> \
+     ::= '0' | '3' | '9'\n";
 
 fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(unit).collect()
@@ -15,7 +18,8 @@ fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
 fn variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let marked = format!("\u{FEFF}{text}");
     let indented: String = text.lines().map(|line| format!("      {line}\n")).collect();
-    let page_break = "\n\nWriter & Other            Standards Track                    [Page 7]\n\u{C}\nRFC 9999                   Times of Day                  January 2031\n\n";
+    let page_break = "\n\nWriter & Other            Standards Track                    [Page \
+         7]\n\u{C}\nRFC 9999                   Times of Day                  January 2031\n\n";
     vec![
         ("LF", text.into()),
         ("CRLF", text.replace('\n', "\r\n").into()),

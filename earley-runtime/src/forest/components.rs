@@ -6,7 +6,7 @@ const UNSEEN: u32 = 0;
 const DONE: u32 = u32::MAX;
 
 /// Calls `visit` on each component that `roots` reach, after those that it reaches.
-pub(crate) fn for_each_component<I: Iterator<Item = u32>>(
+pub(super) fn for_each_component<I: Iterator<Item = u32>>(
     vertex_count: usize,
     roots: impl IntoIterator<Item = u32>,
     successors: impl Fn(u32) -> I,

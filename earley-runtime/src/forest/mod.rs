@@ -2,7 +2,7 @@
 
 mod ambiguity;
 mod chart;
-pub(crate) mod components;
+mod components;
 mod count;
 mod cycles;
 mod enumerate;
@@ -29,14 +29,12 @@ pub use enumerate::Trees;
 use flat::PostOrder;
 use graph::Graph;
 use packed::Packed;
-pub(crate) use recording::Failure;
 use recording::Recording;
+pub(crate) use recording::{Failure, Parser};
 use subject::Subject;
 pub use tree::{Children, Node, Tree, Walk};
 
-use crate::Grammar;
-use crate::error::{Error, bytes_of};
-use crate::tables::{Machine, StateId};
+use crate::error::{Exceeded, bytes_of};
 
 /// All trees of an input, with what they have in common stored once.
 ///
@@ -101,36 +99,25 @@ impl Debug for Forest<'_> {
     }
 }
 
-/// The nodes of the preferred tree that `machine` finds from `entry`.
-pub(crate) fn preferred_nodes(
-    grammar: &Grammar,
-    machine: &'static Machine,
-    entry: StateId,
-    input: &[u8],
-) -> Result<PostOrder, Failure> {
-    Recording::new(grammar, machine, entry, input)?
-        .into_preferred_tree(grammar.tables.cyclic)
-        .map_err(Failure::at_end(input))
-}
+impl Parser {
+    /// The nodes of the preferred tree.
+    pub fn nodes(self, input: &[u8]) -> Result<PostOrder, Failure> {
+        Recording::new(self, input)?.into_preferred_tree(self.tables.cyclic).map_err(Failure::at_end(input))
+    }
 
-pub(crate) fn parse<'i>(grammar: &Grammar, input: &'i [u8]) -> Result<Tree<'i>, Error> {
-    let machine = &grammar.tables.trees;
-    let nodes = preferred_nodes(grammar, machine, grammar.entry(machine), input)
-        .map_err(|failure| failure.into_error(grammar, input))?;
-    Ok(Tree::new(Subject::new(grammar.tables, input), nodes))
-}
+    pub fn tree(self, input: &[u8]) -> Result<Tree<'_>, Failure> {
+        self.nodes(input).map(|nodes| Tree::new(Subject::new(self.tables, input), nodes))
+    }
 
-pub(crate) fn forest<'i>(grammar: &Grammar, input: &'i [u8]) -> Result<Forest<'i>, Error> {
-    let machine = &grammar.tables.trees;
-    let pack = |recording| {
-        let subject = Subject::new(grammar.tables, input);
+    pub fn forest(self, input: &[u8]) -> Result<Forest<'_>, Failure> {
+        self.pack(Recording::new(self, input)?, Subject::new(self.tables, input)).map_err(Failure::at_end(input))
+    }
+
+    fn pack(self, recording: Recording, subject: Subject<'_>) -> Result<Forest<'_>, Exceeded> {
         let (graph, mut budget) = Graph::new(recording)?;
-        let preferred = preferred::preferred_tree(&graph, machine, grammar.tables.cyclic, &mut budget)?;
+        let preferred = preferred::preferred_tree(&graph, self.machine, self.tables.cyclic, &mut budget)?;
         budget.held += bytes_of(&preferred.0);
         let packed = Packed::new(subject, graph, &mut budget)?;
-        Ok(Forest { packed, preferred: Tree::new(subject, preferred), memory_limit: grammar.limits.memory() })
-    };
-    Recording::new(grammar, machine, grammar.entry(machine), input)
-        .and_then(|recording| pack(recording).map_err(Failure::at_end(input)))
-        .map_err(|failure| failure.into_error(grammar, input))
+        Ok(Forest { packed, preferred: Tree::new(subject, preferred), memory_limit: self.limits.memory() })
+    }
 }

@@ -7,10 +7,9 @@ use super::flat::PostOrder;
 use super::graph::Graph;
 use super::preferred::preferred_tree;
 use super::recorder::TreeRecorder;
-use crate::Grammar;
 use crate::engine::Engine;
-use crate::error::{Cause, Error, Exceeded, Meter, Position, bytes_of};
-use crate::tables::{Machine, StateId};
+use crate::error::{Exceeded, Limits, Meter, bytes_of};
+use crate::tables::{Machine, StateId, Tables};
 
 /// The limits, as they apply once the input is read.
 pub(super) struct Budget {
@@ -36,35 +35,34 @@ pub(super) struct Recording {
     pub budget: Budget,
 }
 
-/// Why no recording was made.
+/// Why there is no tree.
 #[derive(Clone, Copy)]
 pub(crate) enum Failure {
     Rejected,
     Limit { exceeded: Exceeded, at: usize },
 }
 
+/// What to parse with.
+#[derive(Clone, Copy)]
+pub(crate) struct Parser {
+    pub tables: &'static Tables,
+    pub machine: &'static Machine,
+    pub entry: StateId,
+    pub limits: Limits,
+}
+
 impl Failure {
     pub(super) fn at_end(input: &[u8]) -> impl Fn(Exceeded) -> Self {
         |exceeded| Self::Limit { exceeded, at: input.len() }
     }
-
-    /// Only the recognizer's tables can say what was expected, so a syntax error comes from them.
-    pub fn into_error(self, grammar: &Grammar, input: &[u8]) -> Error {
-        let (exceeded, at) = match (grammar.recognize(input), self) {
-            (Err(error), _) => return error,
-            (Ok(()), Self::Limit { exceeded, at }) => (exceeded, at),
-            (Ok(()), Self::Rejected) => unreachable!("all machines of a grammar accept the same language"),
-        };
-        Error::new(Position::START.after(&input[..at], &grammar.tables.alphabet), Cause::Limit(exceeded))
-    }
 }
 
 impl Recording {
-    pub fn new(grammar: &Grammar, machine: &'static Machine, entry: StateId, input: &[u8]) -> Result<Self, Failure> {
+    pub fn new(Parser { tables, machine, entry, limits }: Parser, input: &[u8]) -> Result<Self, Failure> {
         if input.len() >= u32::MAX as usize {
             return Err(Failure::Limit { exceeded: Exceeded::Memory, at: 0 });
         }
-        let mut engine = Engine::new(&grammar.tables.alphabet, machine, entry, grammar.limits, TreeRecorder::default());
+        let mut engine = Engine::new(&tables.alphabet, machine, entry, limits, TreeRecorder::default());
         engine.advance(input).map_err(|stop| match stop.exceeded {
             Some(exceeded) => Failure::Limit { exceeded, at: stop.at },
             None => Failure::Rejected,

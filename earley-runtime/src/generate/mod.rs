@@ -20,7 +20,7 @@ const LONGEST_STROLL: u64 = 16;
 
 pub(crate) fn sentence(grammar: &Grammar, budget: usize, random: &mut dyn FnMut() -> u64) -> Option<Vec<u8>> {
     let tables = grammar.tables;
-    let entry = grammar.entry(&tables.recognizer);
+    let entry = grammar.entry();
     // A walk may hold a frame of its stack for each byte of its sentence.
     let budget = budget.min(grammar.limits.memory() / 32) as u64;
     let spare = budget.checked_sub(tables.shortest(entry))?;

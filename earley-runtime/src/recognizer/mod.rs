@@ -92,7 +92,7 @@ impl Recognizer {
     /// Starts on a new input. It keeps the buffers, and ends all checkpoints.
     #[inline]
     pub fn reset(&mut self) {
-        self.engine.reset(self.grammar.entry(&self.grammar.tables.recognizer));
+        self.engine.reset(self.grammar.entry());
         self.position = Position::START;
         self.partial = Window::default();
         self.failure = None;

@@ -7,7 +7,7 @@ use crate::error::Error;
 
 pub(crate) fn new_engine(grammar: &Grammar) -> Engine<Recognition> {
     let tables = grammar.tables;
-    Engine::new(&tables.alphabet, &tables.recognizer, grammar.entry(&tables.recognizer), grammar.limits, Recognition)
+    Engine::new(&tables.alphabet, &tables.recognizer, grammar.entry(), grammar.limits, Recognition)
 }
 
 pub(crate) fn recognize(grammar: &Grammar, input: &[u8]) -> Result<(), Error> {

@@ -37,7 +37,7 @@ pub(crate) struct LabelId(pub u16);
 
 #[derive(Debug)]
 pub struct Machine {
-    /// A [`Cell`] for each class and state, class by class.
+    /// A cell for each class and state, class by class.
     pub cells: Rows<2>,
     pub state_count: u32,
     /// For each byte, where the cells of its class begin.
@@ -177,7 +177,7 @@ impl Shortcut {
 /// What a node is.
 #[derive(Debug)]
 pub struct Label {
-    /// An index into [`Tables::rule_names`].
+    /// An index into [`Tables::rule_names`](super::Tables::rule_names).
     pub rule: u16,
     pub alternative: u16,
     /// The length in characters of each terminal of a plain production, with 0 for each child.

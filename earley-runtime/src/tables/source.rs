@@ -7,7 +7,7 @@ pub struct Source {
     pub unsupported: Option<&'static str>,
     pub rules: &'static [SourceRule],
     pub terminals: &'static [SourceTerminal],
-    /// Parallel to [`Tables::starts`].
+    /// Parallel to [`Tables::starts`](super::Tables::starts).
     pub starts: &'static [u32],
 }
 

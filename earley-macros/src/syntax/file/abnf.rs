@@ -69,7 +69,10 @@ impl Notation for Abnf {
             if rule_name(&mut ahead).is_some() && ahead.rest().trim_start_matches(' ').starts_with(':') {
                 return start.problem(WRONG_DEFINER);
             }
-            return scanner.problem("this line is not a rule; indent it to continue the rule above, or start it with `;` to make it a comment");
+            return scanner.problem(
+                "this line is not a rule; indent it to continue the rule above, \
+                 or start it with `;` to make it a comment",
+            );
         }
         let count = |scanner: &mut Scanner<'_>| {
             Some(scanner.take_while(|c| c.is_ascii_digit()))

@@ -18,7 +18,8 @@ struct Drawing {
 
 impl Drawing {
     fn new(name: &str) -> Self {
-        let style = "  ordering=out;\n  node [shape=box, style=rounded, fontname=\"sans-serif\", height=0.3];\n  edge [arrowhead=none];\n";
+        let style = "  ordering=out;\n  node [shape=box, style=rounded, fontname=\"sans-serif\", \
+             height=0.3];\n  edge [arrowhead=none];\n";
         Self { dot: format!("digraph {name} {{\n{style}"), vertex_count: 0 }
     }
 
