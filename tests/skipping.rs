@@ -100,3 +100,42 @@ fn a_lookahead_that_dooms_a_prefix_moves_the_offset() {
     assert_eq!(grammar.recognize("<aa").unwrap_err().offset(), 2);
     assert_language(grammar, &["(a)", "<acb"], &[]);
 }
+
+#[test]
+fn a_lookahead_inside_a_lexeme_lets_it_stop() {
+    let grammar = grammar! { #![skip(Line)] A ::= "a" "\n" "b"; Line ::= "#" (!'\n' .)*; };
+    assert_language(grammar, &["a#c\nb"], &["a#c\n\nb", "a\n#cb"]);
+}
+
+#[test]
+fn a_lexeme_does_not_stop_early_after_an_inner_level() {
+    let direct = grammar! { #![skip(S)] A ::= T "!"?; #[token] T ::= "(" T? ")" "!"*; S ::= " "; };
+    let mutual = grammar! {
+        #![skip(S)]
+        A ::= T "!"? | U;
+        #[token] T ::= "(" U? ")" ("!"* - "!!");
+        #[token] U ::= "[" T? "]";
+        S ::= " ";
+    };
+    for (grammar, input) in [(direct, "(())!"), (mutual, "([()])!")] {
+        assert_eq!(tree(grammar, input), format!("(A (T {input:?}))"));
+        assert_eq!(grammar.forest(input).unwrap().count(), TreeCount::Exact(1));
+    }
+    let strict = grammar! { #![skip(S)] A ::= T "!"; #[token] T ::= "(" T? ")" "!"*; S ::= " "; };
+    assert_language(strict, &["(()) !", "(())! !"], &["(())!"]);
+}
+
+#[test]
+fn an_empty_token_that_could_nest_has_one_place_in_a_gap() {
+    let grammar = grammar! {
+        #![skip(S)]
+        #![allow(cycles)]
+        A ::= "<" Raw ">";
+        #[token] Raw ::= Pairs;
+        Pairs ::= !'>' Pairs Pairs | "(" Pairs ")" | "";
+        S ::= " ";
+    };
+    for input in ["<>", "< >", "< (()) >"] {
+        assert_eq!(grammar.forest(input).unwrap().count(), TreeCount::Exact(1), "{input:?}");
+    }
+}

@@ -1,12 +1,11 @@
 //! Builds the automaton of a plain rule, with a state or two for each symbol.
 
 use super::automaton::{Automaton, Guard, Move, MoveKind, Scan, Workspace};
-use super::filters::apply_filter;
+use super::filters::{Finished, apply_filter};
 use crate::lower::Refusal;
 use crate::lower::plain::Plain;
 
-/// `finished` holds the automata of the rules that the body filters.
-pub fn build(body: &Plain, finished: &[Automaton], workspace: &mut Workspace<'_>) -> Result<Automaton, Refusal> {
+pub fn build(body: &Plain, finished: Finished<'_>, workspace: &mut Workspace<'_>) -> Result<Automaton, Refusal> {
     let mut builder = Builder { automaton: Automaton::default(), finished, workspace };
     let end = builder.append(body, 0)?;
     builder.automaton.states[end].accept = Guard::ALWAYS;
@@ -15,7 +14,7 @@ pub fn build(body: &Plain, finished: &[Automaton], workspace: &mut Workspace<'_>
 
 struct Builder<'a, 'w> {
     automaton: Automaton,
-    finished: &'a [Automaton],
+    finished: Finished<'a>,
     workspace: &'a mut Workspace<'w>,
 }
 

@@ -4,12 +4,20 @@ use std::collections::HashMap;
 
 use super::automaton::{Automaton, Guard, Hints, Move, MoveKind, Scan, State, Workspace};
 use super::classes::ClassSet;
+use crate::model::limits;
 
 /// What a construction may cost before it gives up.
 #[derive(Clone, Copy)]
 pub struct Cap {
     pub states: usize,
     pub work: usize,
+}
+
+impl Cap {
+    /// For an automaton that a filter needs, and that therefore must be deterministic.
+    pub fn exact(automaton: &Automaton) -> Self {
+        Self { states: automaton.len() + limits::EXACT_STATES, work: limits::AUTOMATON_WORK / 4 }
+    }
 }
 
 /// A state of the input automaton, and the lookaheads with which it is reached, in one word.

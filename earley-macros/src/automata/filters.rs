@@ -1,6 +1,7 @@
 //! Differences and longest matches, as products of deterministic automata.
 
 use super::automaton::{Automaton, Guard, Move, MoveKind, Scan, State, Workspace};
+use super::determinize::{Cap, WideStates, determinize};
 use super::minimize::trim;
 use crate::lower::plain::{Filter, PlainId};
 use crate::model::{Interner, limits};
@@ -13,15 +14,24 @@ fn too_large() -> String {
     )
 }
 
+/// The rules that a filter may take as operands.
+#[derive(Clone, Copy)]
+pub struct Finished<'a> {
+    pub automata: &'a [Automaton],
+    /// Whether a rule still has a call that only its size kept from being inlined.
+    pub hides_parts: &'a [bool],
+}
+
 pub fn apply_filter(
     rule: PlainId,
     filter: Filter,
-    finished: &[Automaton],
+    finished: Finished<'_>,
     workspace: &mut Workspace<'_>,
 ) -> Result<Automaton, String> {
     let deterministic = |rule: PlainId, may_call: bool| {
         let is_allowed = |edge: &Move| may_call && edge.kind != MoveKind::Jump;
-        Some(&finished[rule.0]).filter(|automaton| automaton.moves().all(is_allowed)).ok_or_else(too_large)
+        let automaton = &finished.automata[rule.0];
+        (!finished.hides_parts[rule.0] && automaton.moves().all(is_allowed)).then_some(automaton).ok_or_else(too_large)
     };
     match filter {
         Filter::NonEmpty => {
@@ -42,8 +52,7 @@ pub fn apply_filter(
             Ok(rest)
         }
         Filter::LongestOf(shape) => {
-            // A call is one more symbol here, so the rule holds for the outermost level of a nesting token.
-            let shape = deterministic(shape, true)?;
+            let shape = &with_calls_as_symbols(deterministic(shape, true)?, workspace)?;
             let allowed = |state: &State, workspace: &mut Workspace<'_>| {
                 let still_matching = state.scans.iter().filter(|scan| shape.states[scan.target].accept != Guard::NEVER);
                 workspace.guard_against(&still_matching.map(|scan| (scan.first, scan.last)).collect::<Vec<_>>())
@@ -51,6 +60,16 @@ pub fn apply_filter(
             product(deterministic(rule, true)?, shape, allowed, workspace)
         }
     }
+}
+
+/// Drops the guards of calls, so that a call leads to one state as a character does.
+fn with_calls_as_symbols(automaton: &Automaton, workspace: &mut Workspace<'_>) -> Result<Automaton, String> {
+    let mut unguarded = automaton.clone();
+    if automaton.moves().all(|edge| edge.guard == Guard::ALWAYS) {
+        return Ok(unguarded);
+    }
+    unguarded.states.iter_mut().flat_map(|state| &mut state.moves).for_each(|edge| edge.guard = Guard::ALWAYS);
+    determinize(&unguarded, Cap::exact(automaton), WideStates::Merge, workspace).ok_or_else(too_large)
 }
 
 /// Runs `other` beside `body`, which may then end only before the lookaheads that the other's state has `allowed`.

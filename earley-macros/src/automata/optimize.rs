@@ -4,16 +4,15 @@ use super::Settings;
 use super::automaton::{Automaton, Guard, Move, MoveKind, Workspace};
 use super::build::build;
 use super::determinize::{Cap, WideStates, determinize};
+use super::filters::Finished;
 use super::minimize::{minimize, trim};
 use super::recursion::{as_loops, peel};
 use crate::lower::Refusal;
-use crate::lower::plain::{Filter, Plain, PlainId, Program, Purpose};
+use crate::lower::plain::{Plain, PlainId, Program, Purpose};
 use crate::model::{graph, limits};
 
 /// The edges that a machine's optimisations may handle. Cargo builds macros unoptimised by default.
 const OPTIONAL_WORK: usize = 3_000_000;
-/// Past this, not even the automata that must be deterministic are made.
-const ALL_WORK: usize = 30_000_000;
 /// Inlining may bring in calls that can be inlined in turn.
 const MOST_ROUNDS: usize = 4;
 
@@ -39,21 +38,8 @@ pub fn optimize(
     settings: Settings,
     workspace: &mut Workspace<'_>,
 ) -> Result<Vec<Automaton>, Refusal> {
-    let mut needs = vec![Vec::new(); program.rules.len()];
-    let mut operands = Vec::new();
-    for (body, needs) in program.rules.iter().zip(&mut needs) {
-        body.for_each(&mut |plain| match *plain {
-            Plain::Call(callee) => needs.push(callee.0),
-            Plain::Filtered(rule, filter, _) => {
-                let other =
-                    if let Filter::Without { other, .. } | Filter::LongestOf(other) = filter { other } else { rule };
-                needs.extend([rule.0, other.0]);
-                operands.extend([rule.0, other.0]);
-            }
-            _ => {}
-        });
-    }
-    let is_exact = graph::reachable(&needs, operands.iter().copied());
+    let needs: Vec<Vec<usize>> = program.rules.iter().map(Plain::needs).collect();
+    let is_exact = graph::reachable(&needs, program.rules.iter().flat_map(Plain::operands));
     let usual = if program.purpose == Purpose::Recognition { Effort::RECOGNITION } else { Effort::TREES };
 
     let count = program.rules.len();
@@ -63,19 +49,24 @@ pub fn optimize(
         automata: vec![Automaton::default(); count],
         shapes: vec![None; count],
         blows_up: vec![false; count],
+        nests: vec![false; count],
         wide_states: if settings.merges_wide_states { WideStates::Merge } else { WideStates::KeepApart(2) },
         exact_work: 0,
     };
+    program.nesting.iter().for_each(|rule| optimizer.nests[rule.0] = true);
+    let mut hides_parts = vec![false; count];
     for rule in graph::post_order(&needs, program.entries.iter().map(|entry| entry.0)) {
         let work_before = optimizer.workspace.work;
-        let automaton = build(&program.rules[rule], &optimizer.automata, optimizer.workspace)?;
+        let finished = Finished { automata: &optimizer.automata, hides_parts: &hides_parts };
+        let automaton = build(&program.rules[rule], finished, optimizer.workspace)?;
         optimizer.workspace.work += automaton.len();
         optimizer.improve(PlainId(rule), automaton, if is_exact[rule] { Effort::EXACT } else { usual });
         if is_exact[rule] {
             optimizer.exact_work += optimizer.workspace.work - work_before;
+            hides_parts[rule] = optimizer.automata[rule].callees().any(|callee| optimizer.is_regular(callee));
         }
-        if optimizer.workspace.work > ALL_WORK {
-            return Err(Refusal::too_large(ALL_WORK, "steps to compile its tokens and differences"));
+        if optimizer.workspace.work > limits::AUTOMATON_WORK {
+            return Err(Refusal::too_large(limits::AUTOMATON_WORK, "steps to compile its tokens and differences"));
         }
     }
     Ok(optimizer.automata)
@@ -97,6 +88,7 @@ struct Optimizer<'a, 'w> {
     shapes: Vec<Option<Shape>>,
     /// The rules that no caller should inline, since making them deterministic has failed once.
     blows_up: Vec<bool>,
+    nests: Vec<bool>,
     wide_states: WideStates,
     exact_work: usize,
 }
@@ -106,12 +98,15 @@ impl Optimizer<'_, '_> {
         effort.is_exact || self.workspace.work - self.exact_work < OPTIONAL_WORK
     }
 
+    fn is_regular(&self, rule: PlainId) -> bool {
+        !self.nests[rule.0] && self.shapes[rule.0].is_some_and(|shape| !shape.calls_itself)
+    }
+
     /// The minimal deterministic automaton, unless it is too costly.
     fn reduce(&mut self, automaton: &Automaton, most_states: usize, effort: Effort) -> Option<Automaton> {
         (effort.is_exact || self.settings.determinizes).then_some(())?;
         if effort.is_exact {
-            let cap = Cap { states: automaton.len() + limits::EXACT_STATES, work: ALL_WORK / 4 };
-            return self.reduce_within(automaton, cap, WideStates::Merge);
+            return self.reduce_within(automaton, Cap::exact(automaton), WideStates::Merge);
         }
         // A construction that multiplies the states is given up early. One pass is always affordable.
         let edges: usize = automaton.states.iter().map(|state| 1 + state.scans.len() + state.moves.len()).sum();
@@ -194,6 +189,8 @@ impl Optimizer<'_, '_> {
             self.can_afford(effort).then_some(())?;
             let inlinable = |from: usize, callee: PlainId| {
                 let shape = self.shapes[callee.0].as_ref().filter(|_| !self.blows_up[callee.0])?;
+                // What a filter sees must not depend on which rule of a recursion happened to be compiled first.
+                (!effort.is_exact || self.nests[rule.0] || !self.nests[callee.0]).then_some(())?;
                 // A mark refers to where its rule began. Only at the caller's very start is that the same place.
                 let is_sound = if shape.has_marks {
                     from == 0 && is_first_round && !shape.starts_with_itself

@@ -1,5 +1,6 @@
 //! Works out which rules are reachable, nullable, productive and cyclic.
 
+use super::nesting::nesting_rules;
 use crate::model::graph::{self, Components};
 use crate::model::{Alternative, Diagnostics, Expr, ExprKind, Grammar, Origin, RuleId};
 
@@ -9,6 +10,8 @@ pub struct Facts {
     pub callers: Vec<Vec<usize>>,
     /// Rules that call each other.
     pub recursions: Components,
+    /// Whether the rule is part of a recursion that cannot become a loop.
+    pub nests: Vec<bool>,
     pub is_reachable: Vec<bool>,
     pub is_nullable: Vec<bool>,
     /// One path for each set of reachable rules that derive each other and nothing more.
@@ -20,9 +23,11 @@ pub struct Facts {
 impl Facts {
     pub fn new(grammar: &Grammar) -> Self {
         let callees: Vec<_> = grammar.rules.iter().map(|rule| rule.callees()).collect();
+        let recursions = Components::new(&callees);
         let mut facts = Self {
             callers: graph::reversed(&callees),
-            recursions: Components::new(&callees),
+            nests: nesting_rules(grammar, &recursions),
+            recursions,
             is_reachable: graph::reachable(&callees, grammar.starts.iter().chain(&grammar.skips).map(|id| id.0)),
             callees,
             is_nullable: Vec::new(),

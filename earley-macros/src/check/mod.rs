@@ -5,6 +5,7 @@ mod definitions;
 mod facts;
 mod identifiers;
 mod names;
+mod nesting;
 mod operands;
 mod precedence;
 mod size;

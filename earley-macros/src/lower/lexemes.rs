@@ -70,7 +70,7 @@ impl Lowerer<'_> {
             };
             let mut body = this.expr(minuend, scope.within(Context::Lexical(name)));
             if this.skips_in(scope.context) {
-                let shape = this.expr(minuend, scope.within(Context::Shape));
+                let shape = this.expr(minuend, scope.within(Context::Shape(name)));
                 body = Plain::Filtered(this.add_rule(body), Filter::LongestOf(this.add_rule(shape)), expr.site);
             }
             body = subtrahends.iter().fold(body, |body, subtrahend| this.without(body, subtrahend, scope.rule));
@@ -83,7 +83,7 @@ impl Lowerer<'_> {
         let rule = &self.grammar[usage.rule];
         let is_blank = rule.is_hidden && rule.origin != Origin::Core && self.facts.is_nullable[usage.rule.0];
         let name = self.name(Terminal { name: spelled(&rule.name.text), literal: None, quiet: is_blank });
-        let longest = self.skips_in(usage.context).then(|| self.longest_of(usage.rule));
+        let longest = self.skips_in(usage.context).then(|| self.longest_of(usage.rule, name));
         let mut bodies = self.lexical_alternatives(usage.rule, Context::Lexical(name));
         for (index, body) in &mut bodies {
             if let [only] = &rule.alternatives[*index].elements[..]
@@ -135,8 +135,8 @@ impl Lowerer<'_> {
         Plain::Choice(self.lexical_alternatives(rule, context).into_iter().map(|(_, body)| body).collect())
     }
 
-    fn longest_of(&mut self, rule: RuleId) -> Filter {
-        let shape = self.lexical_choice(rule, self.use_of(rule, Context::Shape).context);
+    fn longest_of(&mut self, rule: RuleId, name: Option<TerminalId>) -> Filter {
+        let shape = self.lexical_choice(rule, Context::Shape(name));
         Filter::LongestOf(self.add_rule(shape))
     }
 
@@ -154,7 +154,7 @@ impl Lowerer<'_> {
             let site = self.grammar[rule].name.site;
             let name = self.name(Terminal { name: spelled(&self.grammar[rule].name.text), literal: None, quiet: true });
             let body = self.lexical_choice(rule, Context::Lexical(name));
-            let longest = Plain::Filtered(self.add_rule(body), self.longest_of(rule), site);
+            let longest = Plain::Filtered(self.add_rule(body), self.longest_of(rule, name), site);
             self.with_extent(longest, if self.facts.is_nullable[rule.0] { Extent::NonEmpty } else { Extent::Any }, site)
         };
         let skipped = Plain::Choice(skips.iter().map(one).collect()).repeated(1, None);

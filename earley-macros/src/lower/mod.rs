@@ -1,6 +1,7 @@
 //! Spells out tokens, skipping, precedence and bindings as plain rules.
 
 mod bindings;
+mod empty_matches;
 mod lexemes;
 mod phrases;
 pub mod plain;
@@ -62,7 +63,13 @@ pub fn lower(checked: &Checked) -> Result<Lowered, Refusal> {
             recipes: &recipes,
             has_difference: &has_difference,
             vocabulary: &mut vocabulary,
-            program: Program { purpose, rules: Vec::new(), entries: Vec::new(), labels: Vec::new() },
+            program: Program {
+                purpose,
+                rules: Vec::new(),
+                nesting: Vec::new(),
+                entries: Vec::new(),
+                labels: Vec::new(),
+            },
             instances: HashMap::new(),
             unlowered: Vec::new(),
             label_ids: HashMap::new(),
@@ -85,12 +92,12 @@ enum Context {
     /// Inside a token, which error messages name if it is given.
     Lexical(Option<TerminalId>),
     /// As `Lexical`, but differences take nothing away. It decides how far a token reaches.
-    Shape,
+    Shape(Option<TerminalId>),
 }
 
 impl Context {
     fn is_lexical(self) -> bool {
-        matches!(self, Self::Lexical(_) | Self::Shape)
+        matches!(self, Self::Lexical(_) | Self::Shape(_))
     }
 }
 
@@ -154,6 +161,7 @@ impl Lowerer<'_> {
                 ));
             }
         }
+        self.set_nesting_apart();
         if self.program.labels.len().max(self.vocabulary.terminals.len()).max(self.grammar.rules.len()) > limits::STATES
         {
             return Err(Refusal::too_large(limits::STATES, "rules or alternatives"));
@@ -161,9 +169,27 @@ impl Lowerer<'_> {
         Ok(self.program)
     }
 
+    /// Prepares the rules that nest inside lexemes for the filters that `#![skip]` brings.
+    fn set_nesting_apart(&mut self) {
+        let nesting = self.unlowered.iter().filter_map(|&(instance, id)| match instance {
+            Instance::Rule(Use { rule, context, .. }) if context.is_lexical() && self.facts.nests[rule.0] => {
+                Some((id, self.grammar[rule].name.site))
+            }
+            _ => None,
+        });
+        let nesting: Vec<(PlainId, Site)> = nesting.collect();
+        if !(nesting.is_empty() || self.grammar.skips.is_empty()) {
+            self.lift_empty_matches(&nesting);
+            self.program.nesting = nesting.into_iter().map(|(id, _)| id).collect();
+        }
+    }
+
     fn use_of(&self, rule: RuleId, context: Context) -> Use {
-        let context =
-            if context == Context::Shape && !self.has_difference[rule.0] { Context::Lexical(None) } else { context };
+        let context = match context {
+            // A lexeme and its shape run side by side, so they must make the same calls to the rules that nest.
+            Context::Shape(name) if self.facts.nests[rule.0] || !self.has_difference[rule.0] => Context::Lexical(name),
+            _ => context,
+        };
         Use { rule, context, bounds: Bounds::loosest(&self.grammar[rule]), is_hidden_root: false }
     }
 

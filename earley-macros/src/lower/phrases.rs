@@ -122,7 +122,9 @@ impl Lowerer<'_> {
                 self.compound_lexeme(expr, scope)
             }
             ExprKind::Regex { body, .. } => self.expr(body, scope),
-            ExprKind::Difference(operands) if scope.context == Context::Shape => self.expr(&operands[0], scope),
+            ExprKind::Difference(operands) if matches!(scope.context, Context::Shape(_)) => {
+                self.expr(&operands[0], scope)
+            }
             ExprKind::Difference(operands) => {
                 let body = self.expr(&operands[0], scope);
                 self.without(body, &operands[1], scope.rule)

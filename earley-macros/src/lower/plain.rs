@@ -73,6 +73,30 @@ impl Plain {
         }
     }
 
+    /// The rules that it filters, and those that it filters them by.
+    pub fn operands(&self) -> Vec<usize> {
+        let mut operands = Vec::new();
+        self.for_each(&mut |plain| match *plain {
+            Self::Filtered(rule, Filter::Without { other, .. } | Filter::LongestOf(other), _) => {
+                operands.extend([rule.0, other.0])
+            }
+            Self::Filtered(rule, ..) => operands.push(rule.0),
+            _ => {}
+        });
+        operands
+    }
+
+    /// Its operands, and the rules that it calls.
+    pub fn needs(&self) -> Vec<usize> {
+        let mut needs = self.operands();
+        self.for_each(&mut |plain| {
+            if let Self::Call(callee) = plain {
+                needs.push(callee.0);
+            }
+        });
+        needs
+    }
+
     /// How many symbols it has once repeats are written out.
     pub fn size(&self) -> usize {
         match self {
@@ -138,6 +162,8 @@ pub enum Purpose {
 pub struct Program {
     pub purpose: Purpose,
     pub rules: Vec<Plain>,
+    /// The rules that nest inside lexemes. None matches the empty string, and a filter sees a call to one of them as one symbol.
+    pub nesting: Vec<PlainId>,
     /// One for each start rule, and then those for parsing a token's text again.
     pub entries: Vec<PlainId>,
     pub labels: Vec<Label>,

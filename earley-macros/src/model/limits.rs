@@ -19,3 +19,5 @@ pub const CELLS: usize = 16_000_000;
 pub const EXACT_STATES: usize = 20_000;
 /// Kinds of next character that lookaheads tell apart.
 pub const LOOKAHEAD_KINDS: usize = 128;
+/// The edges handled for one machine, past which not even the automata that must be deterministic are made.
+pub const AUTOMATON_WORK: usize = 30_000_000;

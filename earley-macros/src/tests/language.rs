@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use earley_runtime::{ErrorKind, Grammar};
 
 use super::language_oracle::Oracle;
+use super::load::load;
 use super::random::{Notation, Rules, grammars, skipping_grammars};
 use super::{Bits, all_settings, check};
 use crate::automata::Settings;
@@ -98,6 +99,24 @@ fn verdicts_with_differences() {
 #[test]
 fn verdicts_with_skipping() {
     check(40, skipping_grammars(), offsets_are_consistent);
+}
+
+/// No oracle reads lexemes that nest, so the machines and settings are held against each other.
+#[test]
+fn all_machines_agree_on_lexemes_of_any_shape() {
+    check(60, grammars(Notation::Difference), |rules| {
+        let source = format!("{rules} #![skip(Skipped)] Skipped ::= ' ' | 'é' {};", rules.name(3));
+        let Ok(tuned) = load(&source, Settings::TUNED) else { return false };
+        let others: Vec<Grammar> = all_settings().into_iter().map(|each| load(&source, each).unwrap()).collect();
+        for input in (Rules { skips: true, ..rules }).inputs(4) {
+            let verdict = tuned.recognize(&input).map_err(|error| error.offset());
+            for grammar in &others {
+                assert_eq!(grammar.recognize(&input).map_err(|error| error.offset()), verdict, "{input:?}");
+                assert_eq!(grammar.parse(&input).is_ok(), verdict.is_ok(), "{input:?}");
+            }
+        }
+        true
+    });
 }
 
 #[test]

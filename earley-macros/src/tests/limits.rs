@@ -45,3 +45,10 @@ fn too_many_precedence_levels_or_kinds_of_lookahead() {
         load(&format!("A ::= {};", guards.join(" | ")), Settings::TUNED).unwrap_err().contains("kinds of character")
     );
 }
+
+#[test]
+fn a_lexeme_that_is_too_large_only_with_its_parts() {
+    let parts = "Any ::= ['a' | 'b']*; Tail ::= 'a' ['a' | 'b']{16}; Space ::= ' ';";
+    let refusal = load(&format!("#![skip(Space)] #[token] T ::= Any Tail; {parts}"), Settings::TUNED).unwrap_err();
+    assert!(refusal.contains("more than 20000 states"), "{refusal}");
+}
