@@ -128,3 +128,18 @@ fn long_chains_are_linear() {
         assert_eq!(grammar.parse(&input).map(|tree| tree.root().span()), Ok(0..input.len()), "{link}");
     }
 }
+
+#[test]
+fn levels_may_put_a_rule_inside_itself_over_the_same_span() {
+    let finite = grammar! { #![allow(cycles)] E ::= "n" || E "!" || E; };
+    let forest = finite.forest("n").unwrap();
+    assert_eq!((forest.count().exact(), forest.trees().count()), (Some(2), 2));
+
+    let needed = grammar! { #![allow(cycles)] E ::= "n" | P || #[nonassoc] E "<" E; P ::= E; };
+    assert_eq!(needed.parse("n<n").unwrap().to_string(), r#"(E (E "n") "<" (E "n"))"#);
+    let tree = needed.parse("n<n<n").unwrap();
+    assert_eq!(tree.to_string(), r#"(E (E (P (E (E "n") "<" (E "n")))) "<" (E "n"))"#);
+    let trees: Vec<_> = needed.forest("n<n<n").unwrap().trees().collect();
+    assert_eq!(trees[0], tree);
+    assert!(trees.iter().any(|tree| tree.to_string() == r#"(E (E "n") "<" (E (P (E (E "n") "<" (E "n")))))"#));
+}

@@ -97,14 +97,14 @@ fn alphabet(alphabet: &Alphabet) -> TokenStream {
     })
 }
 
-fn label(Label { rule, alternative, pieces, role, transparent }: &Label) -> String {
+fn label(Label { rule, alternative, levels, pieces, role, transparent }: &Label) -> String {
     let role = match role {
         Role::Action(index) => format!("Action({index})"),
         Role::Reparse(entry) => format!("Reparse({entry})"),
         Role::Untyped | Role::Group => format!("{role:?}"),
     };
     format!(
-        "t::Label {{ rule: {}, alternative: {alternative}, pieces: {}, \
+        "t::Label {{ rule: {}, alternative: {alternative}, levels: {levels}, pieces: {}, \
          role: t::Role::{role}, transparent: {transparent} }}",
         rule.0,
         slice(pieces)

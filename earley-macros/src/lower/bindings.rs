@@ -42,6 +42,7 @@ impl Lowerer<'_> {
     fn group(&mut self, bodies: Vec<Plain>, scope: Scope<'_>) -> Plain {
         let close = |(alternative, body): (usize, Plain)| {
             body.then(Plain::Close(self.add_label(Label {
+                levels: 0,
                 rule: scope.rule,
                 alternative,
                 pieces: Vec::new(),

@@ -246,7 +246,8 @@ impl Lowerer<'_> {
             Role::Action(self.recipes.index(rule, alternative))
         };
         let pieces = self.pieces(self.grammar[rule].alternatives[alternative].exprs(), is_leaf).unwrap_or_default();
-        let label = self.add_label(Label { rule, alternative, pieces, role, transparent: !self.is_visible(usage) });
+        let (levels, transparent) = (usage.bounds.number(&self.grammar[rule]), !self.is_visible(usage));
+        let label = self.add_label(Label { rule, alternative, levels, pieces, role, transparent });
         self.label_ids.insert((usage, alternative, is_leaf), label);
         Plain::Close(label)
     }

@@ -132,6 +132,8 @@ pub struct Terminal {
 pub struct Label {
     pub rule: RuleId,
     pub alternative: usize,
+    /// Tells apart the copies of the rule that allow different precedence levels. It is 0 if the rule has none.
+    pub levels: u16,
     /// The length in characters of each terminal of a plain production, with 0 for each child.
     pub pieces: Vec<u16>,
     pub role: Role,

@@ -4,7 +4,7 @@
 //! right spine of a left operand, or on the left spine of a right operand, is open towards the parent
 //! and looser than it. So `2 ^ - 3` parses although `-` is looser than `^`: it is closed on its left.
 
-use crate::model::{Associativity, Edges, Rule};
+use crate::model::{Associativity, Edges, Rule, limits};
 
 /// The loosest level, from 1, of an operator that may be open on each side of an expression.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -51,6 +51,11 @@ struct Table(Vec<Operator>);
 impl Bounds {
     pub fn loosest(rule: &Rule) -> Self {
         if rule.has_precedence() { Table::new(rule).normalize(usize::MAX, usize::MAX) } else { Self::default() }
+    }
+
+    /// Differs for different bounds, and is 0 only without precedence.
+    pub fn number(self, rule: &Rule) -> u16 {
+        u16::from(rule.has_precedence()) + (self.left * (limits::LEVELS + 1) + self.right) as u16
     }
 
     pub fn choices(self, rule: &Rule) -> Choices {

@@ -89,6 +89,7 @@ fn machine(machine: &Machine, alphabet: &Alphabet) -> t::Machine {
     let label = |label: &Label| t::Label {
         rule: label.rule.0 as u16,
         alternative: label.alternative as u16,
+        levels: label.levels,
         pieces: leak(label.pieces.iter().copied()),
         role: t::Role::Untyped,
         transparent: label.transparent,

@@ -98,13 +98,13 @@ impl<'f, 'i> Trees<'f, 'i> {
 }
 
 fn repeats_an_ancestor(packed: &Packed<'_>, id: NodeId, ancestors: &[Open]) -> bool {
-    let node = packed.node(id);
-    let rule = |label| packed.subject.label(label).rule;
-    let ancestors = ancestors.iter().rev().map(|open| packed.node(open.node));
+    let label = |id| packed.subject.label(packed.node(id).label);
+    // With precedence, a rule inside itself may be no cycle, but the only way to a looser level.
+    let is_same =
+        |ancestor| if label(id).levels == 0 { label(ancestor).rule == label(id).rule } else { ancestor == id };
+    let ancestors = ancestors.iter().rev().map(|open| open.node);
     packed.subject.tables.cyclic
-        && ancestors
-            .take_while(|ancestor| ancestor.span == node.span)
-            .any(|ancestor| rule(ancestor.label) == rule(node.label))
+        && ancestors.take_while(|&ancestor| packed.node(ancestor).span == packed.node(id).span).any(is_same)
 }
 
 impl<'i> Iterator for Trees<'_, 'i> {

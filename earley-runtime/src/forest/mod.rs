@@ -65,8 +65,9 @@ impl<'i> Forest<'i> {
     /// The trees, each once, the preferred one first. Each is made only when it is asked for.
     ///
     /// Where there are infinitely many, it still ends. It leaves out the trees in which a node has a
-    /// descendant of the same rule and span, and where empty children can be repeated without end, it
-    /// takes only the shortest ways past them. It also ends at a tree that would pass the memory limit.
+    /// descendant of the same rule and span (and, for a rule with precedence, the same alternative and
+    /// level). Where empty children can be repeated without end, it takes only the shortest ways past
+    /// them. It also ends at a tree that would pass the memory limit.
     pub fn trees(&self) -> Trees<'_, 'i> {
         Trees::new(&self.packed, &self.preferred, self.memory_limit)
     }

@@ -8,7 +8,10 @@ use super::graph::{ChoiceId, Graph, NodeId, Term};
 use super::order::{Rope, Ropes, compare};
 use super::recording::Budget;
 use crate::error::{Exceeded, bytes_of};
-use crate::tables::Machine;
+use crate::tables::{Label, Machine};
+
+/// What makes two nodes over one span a repetition.
+type Kind = fn(&Label) -> (u16, u16);
 
 enum Task {
     Write(Term),
@@ -93,31 +96,47 @@ impl<'a> Chooser<'a> {
 
     /// Schedules the best of a node's children that can be finished without going round a cycle.
     fn choose(&mut self, children: Term, ancestors: &[NodeId], tasks: &mut Vec<Task>) -> Result<(), Exceeded> {
+        // Precedence may leave no way to a looser level but through the same rule over the same span.
+        if !self.choose_by(|label| (label.rule, 0), children, ancestors, tasks)? {
+            let is_chosen = self.choose_by(|label| (label.rule, label.levels), children, ancestors, tasks)?;
+            debug_assert!(is_chosen, "a repetition at the same levels can always be cut out");
+        }
+        Ok(())
+    }
+
+    /// Says whether there was a choice in which no `kind` of node repeats over one span.
+    fn choose_by(
+        &mut self,
+        kind: Kind,
+        children: Term,
+        ancestors: &[NodeId],
+        tasks: &mut Vec<Task>,
+    ) -> Result<bool, Exceeded> {
         let first_task = tasks.len();
         let mut banned = BTreeSet::new();
-        loop {
-            let best = self.best(children, |child| !banned.contains(&child))?;
-            self.stacks[0].extend(best);
+        while let Some(best) = self.best(children, |child| !banned.contains(&child))? {
+            self.stacks[0].push(best);
             self.afford_flattening()?;
             self.ropes.flatten(&mut self.stacks[0], &mut self.terms[0]);
             tasks.extend(self.terms[0].iter().rev().map(|&term| Task::Write(term)));
 
             if !self.cyclic {
-                return Ok(());
+                return Ok(true);
             }
             let banned_before = banned.len();
             for task in &tasks[first_task..] {
                 if let Task::Write(Term::Node(child)) = *task
-                    && !self.can_finish(child, ancestors)?
+                    && !self.can_finish(child, ancestors, kind)?
                 {
                     banned.insert(child);
                 }
             }
             if banned.len() == banned_before {
-                return Ok(());
+                return Ok(true);
             }
             tasks.truncate(first_task);
         }
+        Ok(false)
     }
 
     /// Empty nodes can make a rope exponentially long.
@@ -199,15 +218,15 @@ impl<'a> Chooser<'a> {
     }
 
     /// Whether `node` has a subtree that repeats neither it nor one of its `ancestors`.
-    fn can_finish(&mut self, node: NodeId, ancestors: &[NodeId]) -> Result<bool, Exceeded> {
+    fn can_finish(&mut self, node: NodeId, ancestors: &[NodeId], kind: Kind) -> Result<bool, Exceeded> {
         let (graph, machine) = (self.graph, self.machine);
         let span = graph.node(node).span;
-        let rule_of = |id: NodeId| machine.label(graph.node(id).label).rule;
+        let kind_of = |id: NodeId| kind(machine.label(graph.node(id).label));
         let same_span = ancestors.iter().rev().take_while(|&&id| graph.node(id).span == span);
-        let mut taken: BTreeSet<u16> = same_span.map(|&id| rule_of(id)).collect();
+        let mut taken: BTreeSet<_> = same_span.map(|&id| kind_of(id)).collect();
         if machine.label(graph.node(node).label).transparent {
             return Ok(true);
-        } else if !taken.insert(rule_of(node)) {
+        } else if !taken.insert(kind_of(node)) {
             return Ok(false);
         }
 
@@ -218,7 +237,7 @@ impl<'a> Chooser<'a> {
         while let Some(&id) = candidates.get(explored) {
             explored += 1;
             for child in self.children_spanning(id, span)? {
-                if doubtful.insert(child) && !taken.contains(&rule_of(child)) {
+                if doubtful.insert(child) && !taken.contains(&kind_of(child)) {
                     candidates.push(child);
                 }
             }

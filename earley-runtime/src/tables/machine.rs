@@ -180,6 +180,8 @@ pub struct Label {
     /// An index into [`Tables::rule_names`](super::Tables::rule_names).
     pub rule: u16,
     pub alternative: u16,
+    /// Tells apart the copies of the rule that allow different precedence levels. It is 0 if the rule has none.
+    pub levels: u16,
     /// The length in characters of each terminal of a plain production, with 0 for each child.
     pub pieces: &'static [u16],
     pub role: Role,
