@@ -7,7 +7,7 @@ use super::item_set::ItemSet;
 use super::recorder::Recorder;
 use super::records::{Item, RecordId};
 use crate::error::Exceeded;
-use crate::tables::{Cell, ClassId, Machine, RuleId, StateId, Step};
+use crate::tables::{Cell, ClassId, Column, RuleId, StateId, Step};
 
 /// A rule that begins at the current position.
 #[derive(Clone, Debug)]
@@ -27,7 +27,8 @@ pub(super) struct Scratch<R: Recorder> {
     predictions: Vec<Prediction<R::Tag>>,
     prediction_count: usize,
     first_new_record: RecordId,
-    lookahead: ClassId,
+    /// The cells of the lookahead.
+    column: Column,
     /// A rule's index in `predictions`. It is stale unless that prediction names the rule.
     prediction_of_rule: Vec<u16>,
     sealing_order: Vec<(RuleId, u16)>,
@@ -41,7 +42,7 @@ impl<R: Recorder> Scratch<R> {
             predictions: Vec::new(),
             prediction_count: 0,
             first_new_record: RecordId::ROOT,
-            lookahead: ClassId::END,
+            column: Column::EMPTY,
             prediction_of_rule: Vec::new(),
             sealing_order: Vec::new(),
         }
@@ -49,8 +50,8 @@ impl<R: Recorder> Scratch<R> {
 
     /// Deals with an item at once if it can only scan or die, which spares it a place in the set.
     #[inline(always)]
-    fn settles(&mut self, item: Item<R::Tag>, machine: &Machine) -> bool {
-        let cell = machine.cell(self.lookahead, item.state);
+    fn settles(&mut self, item: Item<R::Tag>) -> bool {
+        let cell = self.column.cell(item.state);
         if cell.action <= Cell::LAST_RUN {
             self.scanned.push(Item { state: cell.target, tag: R::scanned(item.tag), ..item });
         }
@@ -58,8 +59,8 @@ impl<R: Recorder> Scratch<R> {
     }
 
     #[inline(always)]
-    fn enqueue(&mut self, item: Item<R::Tag>, machine: &Machine) {
-        if !self.settles(item, machine) {
+    fn enqueue(&mut self, item: Item<R::Tag>) {
+        if !self.settles(item) {
             self.set.push(item);
         }
     }
@@ -92,38 +93,50 @@ impl<R: Recorder> Engine<R> {
         scratch.scanned.clear();
         scratch.prediction_count = 0;
         scratch.first_new_record = self.records.next_id();
-        scratch.lookahead = class;
-        for &item in &self.items {
-            scratch.enqueue(item, self.machine);
-        }
+        scratch.column = self.machine.column(class);
 
         self.meter.work += self.items.len() as u64;
-        let machine = self.machine;
         let mut next_check = self.meter.work + CHECK_INTERVAL;
+        // Scans left these items distinct, so they need no place in the set.
+        for index in 0..self.items.len() {
+            let item = self.items[index];
+            if !self.scratch.settles(item) {
+                self.expand(item, offset, &mut next_check)?;
+            }
+        }
         let mut index = 0;
         while let Some(item) = self.scratch.set.get(index) {
             index += 1;
-            let cell = machine.cell(class, item.state);
-            if cell.action == Cell::COMPLETE {
-                self.complete(item, offset);
-            } else {
-                let action = machine.action(cell);
-                if action.scans {
-                    self.scratch.scanned.push(Item { state: cell.target, tag: R::scanned(item.tag), ..item });
-                }
-                machine.steps(action).for_each(|step| self.take(step, item, offset));
-                self.meter.work += action.step_count as u64;
-            }
-            self.meter.work += 1;
-            if self.meter.work > next_check {
-                self.check_limits(offset)?;
-                next_check = self.meter.work + CHECK_INTERVAL;
-            }
+            self.expand(item, offset, &mut next_check)?;
         }
         self.check_limits(offset)
     }
 
-    #[inline]
+    #[inline(always)]
+    fn expand(&mut self, item: Item<R::Tag>, offset: usize, next_check: &mut u64) -> Result<(), Exceeded> {
+        let machine = self.machine;
+        let cell = self.scratch.column.cell(item.state);
+        if cell.action == Cell::COMPLETE {
+            self.complete(item, offset);
+        } else {
+            let action = machine.action(cell);
+            if action.scans {
+                self.scratch.scanned.push(Item { state: cell.target, tag: R::scanned(item.tag), ..item });
+            }
+            for step in machine.steps(action) {
+                self.take(step, item, offset);
+            }
+            self.meter.work += action.step_count as u64;
+        }
+        self.meter.work += 1;
+        if self.meter.work > *next_check {
+            self.check_limits(offset)?;
+            *next_check = self.meter.work + CHECK_INTERVAL;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
     fn take(&mut self, step: Step, item: Item<R::Tag>, offset: usize) {
         let start = self.records.start(item.origin);
         let (state, way) = match step {
@@ -138,14 +151,14 @@ impl<R: Recorder> Engine<R> {
         self.add(Item { state, ..item }, way);
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, place: Item<R::Tag>, way: R::Way) {
-        if R::RECORDS || !self.scratch.settles(place, self.machine) {
+        if R::RECORDS || !self.scratch.settles(place) {
             self.scratch.set.add(place, way, &mut self.records[place.origin], &mut self.recorder);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn predict(&mut self, rule: RuleId, entry: StateId, waiter: Item<R::Tag>, offset: usize) {
         let scratch = &mut self.scratch;
         if scratch.prediction_of_rule.is_empty() {
@@ -164,7 +177,7 @@ impl<R: Recorder> Engine<R> {
             prediction.waiters.clear();
             prediction.empty_matches.clear();
             let origin = self.records.open(R::start_at(offset));
-            scratch.enqueue(Item { origin, state: entry, tag: R::Tag::default() }, self.machine);
+            scratch.enqueue(Item { origin, state: entry, tag: R::Tag::default() });
         }
         scratch.predictions[index].waiters.push(waiter);
         if R::RECORDS {
@@ -174,7 +187,7 @@ impl<R: Recorder> Engine<R> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn complete(&mut self, item: Item<R::Tag>, offset: usize) {
         if let Some(index) = item.origin.0.checked_sub(self.scratch.first_new_record.0) {
             // When only recognizing, the tables already jump over every nullable rule.
@@ -187,6 +200,11 @@ impl<R: Recorder> Engine<R> {
             let way = self.recorder.completed(waiter.tag, item.tag, false, offset);
             return self.add(waiter, way);
         }
+        self.resume_all(item, offset);
+    }
+
+    #[inline(never)]
+    fn resume_all(&mut self, item: Item<R::Tag>, offset: usize) {
         let set = &mut self.scratch.set;
         let (records, waiters) = self.records.split(item.origin);
         let completed_by = &mut records[item.origin.0 as usize].completed_by;

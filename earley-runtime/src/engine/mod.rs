@@ -172,7 +172,8 @@ impl<R: Recorder> Engine<R> {
     pub fn finish(&mut self, length: usize) -> Result<Option<R::Tag>, Exceeded> {
         self.offset = 0;
         self.close_set(ClassId::END, length)?;
-        let accepting = self.scratch.set.iter().filter(|item| item.state == StateId::ACCEPT);
+        let items = self.items.iter().copied().chain(self.scratch.set.iter());
+        let accepting = items.filter(|item| item.state == StateId::ACCEPT);
         let root = accepting.map(|item| item.tag).reduce(|first, second| self.recorder.either(first, second));
         self.recorder.end_set();
         Ok(root)

@@ -64,8 +64,12 @@ impl Machine {
 
     #[inline]
     pub(crate) fn cell(&self, class: ClassId, state: StateId) -> Cell {
-        let [target, action] = self.cells.get(usize::from(class.0) * self.state_count as usize + usize::from(state.0));
-        Cell { target: StateId(target), action }
+        self.column(class).cell(state)
+    }
+
+    #[inline]
+    pub(crate) fn column(&self, class: ClassId) -> Column {
+        Column(self.cells.starting_at(usize::from(class.0) * self.state_count as usize))
     }
 
     #[inline]
@@ -103,6 +107,20 @@ impl Machine {
     #[inline]
     pub(crate) fn label(&self, label: LabelId) -> &'static Label {
         &self.labels[usize::from(label.0)]
+    }
+}
+
+/// The cells of one class.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Column(Rows<2>);
+
+impl Column {
+    pub const EMPTY: Self = Self(Rows::new(&[]));
+
+    #[inline(always)]
+    pub fn cell(self, state: StateId) -> Cell {
+        let [target, action] = self.0.get(state.0.into());
+        Cell { target: StateId(target), action }
     }
 }
 

@@ -8,7 +8,7 @@ mod machine;
 mod rows;
 mod source;
 
-pub(crate) use machine::{Cell, ClassId, LabelId, RuleId, Shortcut, StateId, Step};
+pub(crate) use machine::{Cell, ClassId, Column, LabelId, RuleId, Shortcut, StateId, Step};
 pub use machine::{Label, Machine, Role};
 use rows::wide;
 pub use rows::{Rows, by_byte};

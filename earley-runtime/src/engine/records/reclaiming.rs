@@ -11,9 +11,18 @@ impl<R: Recorder> Records<R> {
     }
 
     /// Drops the records that no item of `roots` reaches, and renumbers the rest.
-    pub fn reclaim(&mut self, mut roots: [&mut [Item<R::Tag>]; 2]) {
+    pub fn reclaim(&mut self, roots: [&mut [Item<R::Tag>]; 2]) {
         let size_before = self.records.len() + self.waiters.len();
-        self.mark(roots.iter().flat_map(|items| items.iter().map(|item| item.origin)));
+        let saved_items = roots[1].len();
+        if self.mark(roots.iter().flat_map(|items| items.iter().map(|item| item.origin))) < self.records.len() {
+            self.compact(roots);
+        }
+        // While nesting only deepens there is nothing to free, so looking less often loses little.
+        let size = self.records.len() + self.waiters.len();
+        self.reclaim_at = (size + saved_items) * if size > size_before / 4 * 3 { 4 } else { 2 };
+    }
+
+    fn compact(&mut self, mut roots: [&mut [Item<R::Tag>]; 2]) {
         let live = self.records.iter_mut().filter(|record| record.replacement != RecordId::NONE);
         for (number, record) in (0..).zip(live) {
             record.replacement = RecordId(number);
@@ -38,21 +47,22 @@ impl<R: Recorder> Records<R> {
         if !R::RECORDS {
             (1..self.next_id().0).for_each(|id| self.link_dependent(RecordId(id)));
         }
-        // While nesting only deepens there is nothing to free, so looking less often loses little.
-        let size = self.records.len() + self.waiters.len();
-        self.reclaim_at = (size + roots[1].len()) * if size > size_before / 4 * 3 { 4 } else { 2 };
     }
 
-    fn mark(&mut self, roots: impl Iterator<Item = RecordId>) {
+    /// Makes each live record its own replacement, and counts them.
+    fn mark(&mut self, roots: impl Iterator<Item = RecordId>) -> usize {
+        let mut live = 0;
         for record in &mut self.records {
             record.replacement = RecordId::NONE;
         }
         self.to_mark.extend(roots.chain([RecordId::ROOT]));
         while let Some(id) = self.to_mark.pop() {
             if core::mem::replace(&mut self[id].replacement, id) == RecordId::NONE {
+                live += 1;
                 let range = self.waiter_range(id);
                 self.to_mark.extend(self.waiters[range].iter().map(|waiter| waiter.origin));
             }
         }
+        live
     }
 }

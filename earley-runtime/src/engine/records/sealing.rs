@@ -9,8 +9,23 @@ const MERGE_CANDIDATES: usize = 32;
 
 impl<R: Recorder> Records<R> {
     /// Gives an open record its waiters, and finds the record that will stand for it.
-    #[inline]
+    #[inline(always)]
     pub fn seal(
+        &mut self,
+        id: RecordId,
+        waiters: &mut [Item<R::Tag>],
+        machine: &Machine,
+        recorder: &mut R,
+    ) -> RecordId {
+        match *waiters {
+            // Most records have one waiter, and with its length known every loop folds away.
+            [waiter] => self.seal_with(id, &mut [waiter], machine, recorder),
+            _ => self.seal_with(id, waiters, machine, recorder),
+        }
+    }
+
+    #[inline(always)]
+    fn seal_with(
         &mut self,
         id: RecordId,
         waiters: &mut [Item<R::Tag>],
@@ -65,7 +80,7 @@ impl<R: Recorder> Records<R> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_equal(&self, waiters: &[Item<R::Tag>]) -> Option<RecordId> {
         let mut candidate = self[waiters.last()?.origin].first_dependent;
         for _ in 0..MERGE_CANDIDATES {
@@ -81,7 +96,7 @@ impl<R: Recorder> Records<R> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn sort_distinct<T: Ord + Copy>(values: &mut [T]) -> &[T] {
     if values.len() < 2 {
         return values;
