@@ -150,10 +150,11 @@ impl<'a> Drafts<'a> {
             }
         }
         if state.accept != Guard::NEVER {
-            steps.push((
-                Step::Complete,
-                useful(self.workspace.classes(state.accept), &lookahead.follow[network.rule_of[index]]),
-            ));
+            // The callers have jumped over an empty match already.
+            let is_needless = !self.makes_trees && network.is_only_predicted(index);
+            let follow = &lookahead.follow[network.rule_of[index]];
+            let promising = if is_needless { self.workspace.classes(Guard::NEVER) } else { follow };
+            steps.push((Step::Complete, useful(self.workspace.classes(state.accept), promising)));
         }
         steps
     }

@@ -57,6 +57,15 @@ impl Network {
         self.rules[rule.0].start
     }
 
+    /// Whether nothing but a prediction of its rule leads to the state.
+    pub fn is_only_predicted(&self, state: usize) -> bool {
+        let rule = self.rule_of[state];
+        let own_states = &self.states[self.rules[rule].clone()];
+        state == self.rules[rule].start
+            && !self.entries.contains(&PlainId(rule))
+            && own_states.iter().flat_map(State::targets).all(|target| target != state)
+    }
+
     /// The states that a move goes through: its target, and a callee's start.
     pub fn states_after(&self, edge: &Move) -> impl Iterator<Item = usize> + use<> {
         [edge.target].into_iter().chain(edge.callee().map(|callee| self.start_of(callee)))
