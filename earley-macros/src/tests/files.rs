@@ -57,6 +57,18 @@ fn every_way_of_saving_gives_the_same_grammar() {
 }
 
 #[test]
+fn any_blank_does_for_a_space() {
+    for blank in [" ", "\t", "\u{A0}", "\u{202F}", "\u{3000}", "\u{FEFF}"] {
+        let load = |text: &str, format| load_file(text.replace(' ', blank).as_bytes(), format);
+        for (format, text) in [(Format::Bnf, "<a> ::= 'x' ; <a> ::= 'yy'"), (Format::Abnf, "a = %x78 / 2 %x79")] {
+            assert_eq!(load(text, format).map(|grammar| grammar.recognize("yy")), Ok(Ok(())), "{blank:?} in {text}");
+        }
+        let message = load("a = b\nb ::= %x78", Format::Abnf).unwrap_err();
+        assert!(message.contains("`=`"), "{blank:?}: {message}");
+    }
+}
+
+#[test]
 fn an_error_keeps_its_line_and_column() {
     for (variant, bytes) in variants(&ABNF.replace("hour  = 1", "hour = ~")).into_iter().take(10) {
         let message = load_file(&bytes, Format::Abnf).unwrap_err();

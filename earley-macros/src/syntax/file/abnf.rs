@@ -66,7 +66,9 @@ impl Notation for Abnf {
         let starts_with_word = scanner.peek().is_some_and(|c| c.is_ascii_alphanumeric());
         if starts_with_word && scanner.indentation().is_some_and(|own| own <= self.indentation) {
             let mut ahead = start;
-            if rule_name(&mut ahead).is_some() && ahead.rest().trim_start_matches(' ').starts_with(':') {
+            let has_name = rule_name(&mut ahead).is_some();
+            ahead.skip_blanks_in_line();
+            if has_name && ahead.eat(":") {
                 return start.problem(WRONG_DEFINER);
             }
             return scanner.problem(
@@ -85,7 +87,7 @@ impl Notation for Abnf {
         if scanner.text_since(start).is_empty() {
             return self.atom(scanner, depth);
         }
-        scanner.take_while(|c| c == ' ');
+        scanner.skip_blanks_in_line();
         let item = Expr { site: start.site(), ..self.atom(scanner, depth)? };
         match (min.unwrap_or(0), max) {
             (min, Some(max)) if min > max => {

@@ -29,7 +29,7 @@ fn is_at_semicolon_comment(mut scanner: Scanner<'_>) -> bool {
     if !scanner.eat(";") {
         return false;
     }
-    scanner.take_while(|c| c == ' ' || c == '\t');
+    scanner.skip_blanks_in_line();
     scanner.peek().is_some_and(|next| next != '\n' && (begins_line || next.is_alphanumeric() || !next.is_ascii()))
 }
 

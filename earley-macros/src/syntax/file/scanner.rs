@@ -6,6 +6,11 @@ use crate::syntax::too_nested;
 /// An error's place and message.
 pub type Problem = (Site, String);
 
+/// A byte-order mark counts as blank, since files get joined.
+fn is_blank_in_line(character: char) -> bool {
+    character != '\n' && (character.is_whitespace() || character == '\u{FEFF}')
+}
+
 /// Copying it is how the readers look ahead.
 #[derive(Clone, Copy)]
 pub struct Scanner<'a> {
@@ -48,9 +53,12 @@ impl<'a> Scanner<'a> {
         &rest[..length]
     }
 
-    /// A byte-order mark counts as blank, since files get joined.
     pub fn skip_blanks(&mut self) {
-        self.take_while(|c| c.is_whitespace() || c == '\u{FEFF}');
+        self.take_while(|c| c == '\n' || is_blank_in_line(c));
+    }
+
+    pub fn skip_blanks_in_line(&mut self) {
+        self.take_while(is_blank_in_line);
     }
 
     pub fn skip_line(&mut self) {
@@ -65,7 +73,7 @@ impl<'a> Scanner<'a> {
     /// How far the line is indented, if nothing but blanks stands before this on it.
     pub fn indentation(self) -> Option<usize> {
         let before = &self.text[..self.offset];
-        let content = before.trim_end_matches(|c: char| c != '\n' && (c.is_whitespace() || c == '\u{FEFF}'));
+        let content = before.trim_end_matches(is_blank_in_line);
         let widen = |width: usize, c| match c {
             '\t' => width / 8 * 8 + 8,
             '\u{C}' | '\u{FEFF}' => width,
