@@ -84,7 +84,11 @@ fn raw_bytes_beside_characters() {
 #[test]
 fn regexes_are_languages_and_not_greedy_matches() {
     assert_language(grammar! { A ::= regex(r"\p{L}\w*") "1"; }, &["é1", "日本_91"], &["1", "a", "a-1"]);
-    assert_language(grammar! { A ::= regex("(?i)a|ab") regex("b?c{2,3}?"); }, &["Acc", "aBbccc"], &["ac"]);
+    assert_language(
+        grammar! { #[allow(lazy_repeats)] A ::= regex("(?i)a|ab") regex("b?c{2,3}?"); },
+        &["Acc", "aBbccc"],
+        &["ac"],
+    );
 }
 
 #[test]

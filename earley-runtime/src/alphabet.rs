@@ -1,5 +1,6 @@
 //! Reads characters from bytes, and finds their classes.
 
+use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
 use crate::tables::{Alphabet, ClassId};
@@ -67,6 +68,16 @@ impl Alphabet {
     /// The classes of some code points above ASCII, possibly with repeats.
     pub(crate) fn classes_of(&self, points: RangeInclusive<u32>) -> impl Iterator<Item = ClassId> {
         (self.range_of(*points.start())..=self.range_of(*points.end())).map(|index| self.range(index).1)
+    }
+
+    /// One character for each class among some code points above ASCII.
+    pub(crate) fn samples(&self, points: RangeInclusive<u32>) -> Vec<char> {
+        let ranges = (self.range_of(*points.start())..=self.range_of(*points.end())).map(|index| self.range(index));
+        let mut samples: Vec<(u16, char)> =
+            ranges.filter_map(|(first, class)| Some((class.0, char::from_u32(first.max(*points.start()))?))).collect();
+        samples.sort_unstable();
+        samples.dedup_by_key(|&mut (class, _)| class);
+        samples.into_iter().map(|(_, sample)| sample).collect()
     }
 
     pub(crate) fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {

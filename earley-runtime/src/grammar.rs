@@ -5,7 +5,8 @@ use core::fmt::{self, Debug, Formatter};
 
 use crate::error::{Cause, Error, Limits, Position};
 use crate::forest::{Failure, Forest, Parser, Tree};
-use crate::recognizer::{Recognizer, whole};
+use crate::lexer::Lexicon;
+use crate::recognizer::{Recognizer, terminals, whole};
 use crate::tables::{Machine, StateId, Tables};
 
 /// A compiled grammar, with a start rule and [`Limits`]. The `grammar!` macro makes one.
@@ -35,11 +36,19 @@ impl Grammar {
         self.tables.recognizer.entry(self.start)
     }
 
-    pub(crate) fn parser(&self, machine: &'static Machine, entry: usize) -> Parser {
-        Parser { tables: self.tables, machine, entry: machine.entry(entry), limits: self.limits }
+    /// Callers are inlined, so that a program whose grammars have no lexer does not link one.
+    #[inline]
+    pub(crate) fn lexicon(&self) -> Option<Lexicon> {
+        self.tables.lexer.map(|lexer| Lexicon { tables: self.tables, lexer })
+    }
+
+    #[inline]
+    pub(crate) fn parser(&self, machine: &'static Machine) -> Parser {
+        Parser::new(self.tables, machine, self.start, self.limits)
     }
 
     /// Only the recognizer's tables can say what was expected, so a syntax error comes from them.
+    #[inline]
     pub(crate) fn explain(&self, failure: Failure, input: &[u8]) -> Error {
         match (self.recognize(input), failure) {
             (Err(error), _) => error,
@@ -71,8 +80,12 @@ impl Grammar {
     /// # Errors
     ///
     /// If it is not, or it passes a limit.
+    #[inline]
     pub fn recognize(&self, input: impl AsRef<[u8]>) -> Result<(), Error> {
-        whole::recognize(self, input.as_ref())
+        match self.lexicon() {
+            Some(lexicon) => terminals::recognize(self, lexicon, input.as_ref()),
+            None => whole::recognize(self, input.as_ref()),
+        }
     }
 
     /// Checks that all that `reader` delivers is a sentence, without keeping it in memory.
@@ -91,8 +104,12 @@ impl Grammar {
     ///
     /// If no prefix is one, or past a limit. An [incomplete](Error::is_incomplete) error means that
     /// more input may help.
+    #[inline]
     pub fn longest_prefix(&self, input: impl AsRef<[u8]>) -> Result<usize, Error> {
-        whole::longest_prefix(self, input.as_ref())
+        match self.lexicon() {
+            Some(lexicon) => terminals::longest_prefix(self, lexicon, input.as_ref()),
+            None => whole::longest_prefix(self, input.as_ref()),
+        }
     }
 
     /// A recognizer for input that comes in chunks, or for many inputs in turn.
@@ -108,9 +125,10 @@ impl Grammar {
     /// # Errors
     ///
     /// As for [`recognize`](Self::recognize). An input of 4 GiB or more passes the memory limit.
+    #[inline]
     pub fn parse<'i>(&self, input: &'i (impl AsRef<[u8]> + ?Sized)) -> Result<Tree<'i>, Error> {
         let input = input.as_ref();
-        self.parser(&self.tables.trees, self.start).tree(input).map_err(|failure| self.explain(failure, input))
+        self.parser(&self.tables.trees).tree(input).map_err(|failure| self.explain(failure, input))
     }
 
     /// All trees of `input`, in a shared forest.
@@ -118,9 +136,10 @@ impl Grammar {
     /// # Errors
     ///
     /// As for [`parse`](Self::parse).
+    #[inline]
     pub fn forest<'i>(&self, input: &'i (impl AsRef<[u8]> + ?Sized)) -> Result<Forest<'i>, Error> {
         let input = input.as_ref();
-        self.parser(&self.tables.trees, self.start).forest(input).map_err(|failure| self.explain(failure, input))
+        self.parser(&self.tables.trees).forest(input).map_err(|failure| self.explain(failure, input))
     }
 
     /// A random sentence of at most `budget` bytes, or `None` if it finds none so short.

@@ -37,6 +37,7 @@ mod forest;
 mod generate;
 mod grammar;
 mod id_table;
+mod lexer;
 mod recognizer;
 mod tables;
 mod text;
@@ -46,8 +47,8 @@ mod typed;
 
 #[cfg(feature = "macros")]
 pub use earley_macros::grammar;
-pub use error::{Error, ErrorKind, Expected, Found, Limits};
-pub use forest::{Ambiguity, Children, Forest, Node, Reading, Tree, TreeCount, Trees, Walk};
+pub use error::{Error, ErrorKind, Expected, Found, Limits, Snippet};
+pub use forest::{Ambiguity, Children, Forest, Node, Reading, Skipped, Tree, TreeCount, Trees, Walk};
 pub use grammar::Grammar;
 #[cfg(feature = "std")]
 pub use recognizer::reader::ReadError;
@@ -60,7 +61,7 @@ pub mod __private {
 
     pub use crate::__optional_source as optional_source;
     pub use crate::tables::*;
-    pub use crate::typed::{Parts, evaluate, fallible, fallible_with_any_error, mismatch, run};
+    pub use crate::typed::{Machines, Parts, evaluate, fallible, fallible_with_any_error, mismatch, run};
     use crate::{Grammar, Node};
 
     pub const fn grammar(tables: &'static Tables) -> Grammar {

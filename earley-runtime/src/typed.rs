@@ -9,13 +9,20 @@ use core::ops::Range;
 
 use crate::Grammar;
 use crate::error::{Cause, Error, Position};
-use crate::forest::Failure;
 use crate::forest::flat::{FlatNode, Span};
 use crate::forest::subject::Subject;
+use crate::forest::{Failure, Parser};
 use crate::tables::{Machine, Role};
 
 /// Makes the value of an alternative, given by its number, from its parts.
 pub type Reduce<'i, V> = fn(u16, Parts<'_, 'i, V>) -> Result<V, String>;
+
+#[derive(Debug)]
+pub struct Machines {
+    pub values: Machine,
+    /// Finds the parts of the tokens whose values are made of them. It reads characters.
+    pub insides: Option<&'static Machine>,
+}
 
 /// What a node leaves for the action above it.
 struct Slot<V> {
@@ -170,20 +177,20 @@ pub fn fallible_with_any_error<T>(action: impl FnOnce() -> Result<T, AnyError>) 
 /// Parses `input` from one of the grammar's start rules, which has a type, and returns its value.
 pub fn evaluate<'i, V>(
     grammar: &Grammar,
-    machine: &'static Machine,
+    machines: &'static Machines,
     start: usize,
     input: &'i [u8],
     reduce: Reduce<'i, V>,
 ) -> Result<V, Error> {
     let grammar = Grammar { start, ..*grammar };
     let mut evaluator =
-        Evaluator { grammar, machine, subject: Subject::new(grammar.tables, input), reduce, slots: Vec::new() };
-    evaluator.value_of(start, 0..input.len())
+        Evaluator { grammar, machines, subject: Subject::new(grammar.tables, start, input), reduce, slots: Vec::new() };
+    evaluator.value_of(grammar.parser(&machines.values), 0..input.len())
 }
 
 struct Evaluator<'i, V> {
     grammar: Grammar,
-    machine: &'static Machine,
+    machines: &'static Machines,
     subject: Subject<'i>,
     reduce: Reduce<'i, V>,
     slots: Vec<Slot<V>>,
@@ -191,10 +198,10 @@ struct Evaluator<'i, V> {
 
 impl<V> Evaluator<'_, V> {
     /// This recurses only for a token inside a token, which the grammar bounds.
-    fn value_of(&mut self, entry: usize, text: Range<usize>) -> Result<V, Error> {
+    fn value_of(&mut self, parser: Parser, text: Range<usize>) -> Result<V, Error> {
         let input = self.subject.bytes;
         let shift = |offset: u32| offset + text.start as u32;
-        let nodes = self.grammar.parser(self.machine, entry).nodes(&input[text.clone()]).map_err(|mut failure| {
+        let nodes = parser.nodes(&input[text.clone()]).map_err(|mut failure| {
             if let Failure::Limit { at, .. } = &mut failure {
                 *at += text.start;
             }
@@ -206,9 +213,9 @@ impl<V> Evaluator<'_, V> {
             let span = Span { start: shift(span.start), end: shift(span.end) };
             let inside = self.slots[floor..].iter().rev().take_while(|slot| slot.node >= index - descendants).count();
             let first = self.slots.len() - inside;
-            let label = self.machine.label(label);
+            let label = parser.machine.label(label);
             let value = match label.role {
-                Role::Untyped => {
+                Role::Untyped | Role::Gap => {
                     self.slots.truncate(first);
                     continue;
                 }
@@ -226,7 +233,11 @@ impl<V> Evaluator<'_, V> {
                     };
                     (self.reduce)(action, parts).map_err(|message| self.failed_action(span, message))?
                 }
-                Role::Reparse(entry) => self.value_of(entry.into(), span.range())?,
+                Role::Inside(entry) => {
+                    let machine = self.machines.insides.unwrap_or_else(|| mismatch());
+                    let inside = Parser::of_characters(parser.tables, machine, entry.into(), parser.limits);
+                    self.value_of(inside.before(&input[span.end as usize..]), span.range())?
+                }
             };
             self.slots.truncate(first);
             self.slots.push(Slot { node: index, content: Content::Value(value) });
@@ -240,6 +251,9 @@ impl<V> Evaluator<'_, V> {
     #[cold]
     fn failed_action(&self, span: Span, message: String) -> Error {
         let before = &self.subject.bytes[..span.start as usize];
-        Error::new(Position::START.after(before, &self.grammar.tables.alphabet), Cause::Action(message))
+        Error::new(
+            Position::START.after(before, &self.grammar.tables.alphabet),
+            Cause::Action { message, length: span.range().len() },
+        )
     }
 }

@@ -33,6 +33,8 @@ pub enum MoveKind {
     Call(PlainId),
     Close(LabelId),
     Skip,
+    /// A guard on the character after the next. None is left once all rules are compiled.
+    SecondLook(Guard),
 }
 
 /// An edge that is not a scan. It is open only to the lookaheads of its guard.

@@ -8,7 +8,7 @@ pub const END: usize = 0;
 pub const ANY: usize = 1;
 /// Stands for the bytes above ASCII in a text grammar.
 pub const UNDECODED: usize = 2;
-const FIRST_REAL: usize = 3;
+pub const FIRST_REAL: usize = 3;
 
 /// Inclusive ranges of classes, in order.
 pub type ClassRanges = Vec<(u32, u32)>;
@@ -29,6 +29,9 @@ pub struct Alphabet {
 
 impl Alphabet {
     pub fn new(sets: &[CharSet], is_binary: bool) -> Self {
+        let end = CharSet::single(CharSet::END);
+        let has_end: Vec<bool> = sets.iter().map(|set| set.ranges().last() == end.ranges().last()).collect();
+        let sets: Vec<CharSet> = sets.iter().map(|set| set.without(&end)).collect();
         let mut firsts: Vec<u32> = sets
             .iter()
             .flat_map(CharSet::ranges)
@@ -68,8 +71,11 @@ impl Alphabet {
             });
             stretches.push((first, class));
         }
-        let classes_of = |ranges: &Vec<std::ops::Range<usize>>| {
+        let classes_of = |(ranges, has_end): (&Vec<std::ops::Range<usize>>, bool)| {
             let mut classes = ClassSet::none(widths.len());
+            if has_end {
+                classes.insert(END);
+            }
             ranges
                 .iter()
                 .for_each(|range| stretches[range.clone()].iter().for_each(|&(_, class)| classes.insert(class)));
@@ -82,10 +88,16 @@ impl Alphabet {
             is_binary,
             is_single_line: !sets.iter().any(breaks_line),
             class_count: widths.len(),
-            of_set: covered.iter().map(classes_of).collect(),
+            of_set: covered.iter().zip(has_end).map(classes_of).collect(),
             stretches,
             widths,
         }
+    }
+
+    /// For a machine over terminals, which has no use for the classes of bytes.
+    pub fn of_terminals(of_set: Vec<ClassRanges>, widths: Vec<u32>) -> Self {
+        let stretches = vec![(0, UNDECODED)];
+        Self { is_binary: false, is_single_line: false, class_count: widths.len(), stretches, of_set, widths }
     }
 
     fn stretch_of(&self, unit: u32) -> usize {

@@ -43,7 +43,7 @@ fn only_closes(network: &Network, mut index: usize) -> bool {
                         network.start_of(callee)
                     }
                     MoveKind::Jump | MoveKind::Close(_) => only.target,
-                    MoveKind::Skip => return false,
+                    MoveKind::Skip | MoveKind::SecondLook(_) => return false,
                 }
             }
             _ => return false,

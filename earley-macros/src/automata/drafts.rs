@@ -130,6 +130,7 @@ impl<'a> Drafts<'a> {
             let (allowed, after) = (self.workspace.classes(guard), lookahead.viable(target, network));
             match kind {
                 MoveKind::Jump => steps.push((Step::Jump(target), useful(allowed, &after))),
+                MoveKind::SecondLook(_) => unreachable!("these are resolved before a network is made"),
                 MoveKind::Skip => steps.push((Step::Skip(target), useful(allowed, &after))),
                 MoveKind::Close(label) => steps.push((Step::Close(label, target), useful(allowed, &after))),
                 MoveKind::Call(callee) => {

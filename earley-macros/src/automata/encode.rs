@@ -1,8 +1,11 @@
 //! Writes tables as the bytes that `earley_runtime`'s `tables` module reads.
 
 use super::Alphabet;
-use super::machine::{Machine, Shortcut, StateFacts, Step};
+use super::lexer::{Exit, Lexer, Matcher};
+use super::machine::{Machine, Shortcut, StateHints, Step};
+use crate::lower::lexicon::{LexemeId, LexemeKind, Lexicon};
 use crate::lower::plain::Hint;
+use crate::model::{CloserPiece, Interner};
 
 fn words(words: impl IntoIterator<Item = usize>) -> Vec<u8> {
     let mut bytes = Vec::new();
@@ -13,6 +16,13 @@ fn words(words: impl IntoIterator<Item = usize>) -> Vec<u8> {
 /// A number that takes two words.
 fn wide(number: usize) -> [usize; 2] {
     [number & 0xFFFF, number >> 16]
+}
+
+/// Where each list starts when all stand in a row, and where the last one ends.
+fn bounds<T>(lists: &[Vec<T>]) -> Vec<usize> {
+    let mut bounds = vec![0];
+    lists.iter().for_each(|list| bounds.push(bounds[bounds.len() - 1] + list.len()));
+    bounds
 }
 
 fn classes_of_bytes(alphabet: &Alphabet) -> impl Iterator<Item = usize> {
@@ -42,6 +52,7 @@ pub struct MachineBytes {
     pub steps: Vec<u8>,
     pub entries: Vec<u8>,
     pub closing_states: Vec<u8>,
+    pub shortest: Vec<u8>,
 }
 
 impl MachineBytes {
@@ -64,6 +75,7 @@ impl MachineBytes {
             steps: words(machine.actions.iter().flat_map(|action| &action.steps).flat_map(step)),
             entries: words(machine.entries.iter().copied()),
             closing_states: words(machine.closing_states.iter().copied()),
+            shortest: words(machine.shortest.iter().flat_map(|&bytes| wide(bytes as usize))),
         }
     }
 }
@@ -87,22 +99,124 @@ fn step(step: &Step) -> [usize; 4] {
     }
 }
 
-pub struct FactsBytes {
+pub struct HintBytes {
     pub hints: Vec<u8>,
     pub states: Vec<u8>,
 }
 
-impl FactsBytes {
-    pub fn new(facts: &StateFacts) -> Self {
-        let mut bounds = vec![0];
-        facts.hint_sets.iter().for_each(|hints| bounds.push(bounds[bounds.len() - 1] + hints.len()));
-        let states =
-            facts.states.iter().flat_map(|&(hints, shortest)| [bounds[hints], bounds[hints + 1], shortest as usize]);
-        let hints = facts.hint_sets.iter().flatten().flat_map(|hint| match *hint {
+impl HintBytes {
+    pub fn new(StateHints { sets, of_state }: &StateHints) -> Self {
+        let bounds = bounds(sets);
+        let states = of_state.iter().flat_map(|&set| [bounds[set], bounds[set + 1]]);
+        let hints = sets.iter().flatten().flat_map(|hint| match *hint {
             Hint::Before(terminal) => [0, terminal.0, 0],
             Hint::Inside(terminal, matched) => [1, terminal.0, matched.into()],
             Hint::After(terminal) => [2, terminal.0, 0],
         });
         Self { hints: words(hints), states: words(states.flat_map(wide)) }
     }
+}
+
+pub struct LexerBytes {
+    pub edges: Vec<u8>,
+    pub columns: Vec<u8>,
+    pub exits: Vec<u8>,
+    pub states: Vec<u8>,
+    pub outcome_rows: Vec<u8>,
+    pub outcomes: Vec<u8>,
+    pub kinds: Vec<u8>,
+    pub irregulars: Vec<u8>,
+    pub unions: Vec<u8>,
+    pub word_classes: Vec<u8>,
+    pub list_bounds: Vec<u8>,
+    pub lists: Vec<u8>,
+}
+
+impl LexerBytes {
+    pub fn new(lexer: &Lexer, lexicon: &Lexicon, alphabet: &Alphabet) -> Self {
+        let state_count = lexer.cells.len();
+        let mut lists = Interner::starting_with([Vec::new()]);
+        let mut exits = Interner::default();
+        let edges =
+            words((0..alphabet.class_count).flat_map(|class| lexer.cells.iter().map(move |row| row[class].0)).map(
+                |edge| match edge {
+                    Exit::None(state) => state,
+                    _ => state_count + exits.intern(edge),
+                },
+            ));
+        // Most states have one outcome, whatever comes next.
+        let mut rows = Interner::default();
+        let row_of = |cells: &Vec<(Exit, usize)>| {
+            let varies = cells.iter().any(|cell| cell.1 != cells[0].1);
+            rows.intern(cells.iter().map(|cell| cell.1).take(if varies { usize::MAX } else { 1 }).collect::<Vec<_>>())
+        };
+        let row_of_state: Vec<usize> = lexer.cells.iter().map(row_of).collect();
+        let row_bounds = bounds(&rows);
+        let states = words(row_of_state.iter().zip(&lexer.prospects).flat_map(|(&row, prospects)| {
+            let [low, high] = wide(row_bounds[row]);
+            [low, high, usize::from(rows[row].len() > 1), lists.intern(prospects.clone())]
+        }));
+        let skipped_kind =
+            |lexeme: LexemeId| (lexer.first_skipped..lexer.kinds.len()).find(|&it| lexer.kinds[it] == [lexeme]);
+        let outcomes = words(lexer.outcomes.iter().flat_map(|it| {
+            [
+                it.terminal,
+                it.skipped.and_then(skipped_kind).unwrap_or(0),
+                it.has_shape.into(),
+                lists.intern(it.triggers.clone()),
+            ]
+        }));
+        let kinds = words(lexer.kinds.iter().zip(&lexer.widths).flat_map(|(lexemes, &width)| {
+            let (mut rule, mut names) = (0, Vec::new());
+            for lexeme in lexemes {
+                match lexicon.lexemes[lexeme.0].kind {
+                    LexemeKind::Terminal(name) => names.push(name.0),
+                    LexemeKind::Skipped(id, name) => (rule, names) = (id.0, vec![name.0]),
+                    LexemeKind::Shape => {}
+                }
+            }
+            [lists.intern(names), rule, width.min(u16::MAX.into()) as usize]
+        }));
+        let irregulars = words(lexer.irregulars.iter().flat_map(|(irregular, prospects)| {
+            let [is_closer, first, second] = match &irregular.matcher {
+                &Matcher::Nested(entry) => [0, entry, 0],
+                Matcher::Closer(segments, pieces) => [1, lists.intern(segments.clone()), lists.intern(closer(pieces))],
+            };
+            [is_closer, first, second, skipped_kind(irregular.lexeme).unwrap_or(0), lists.intern(prospects.clone())]
+        }));
+        Self {
+            edges,
+            columns: words(classes_of_bytes(alphabet).flat_map(|class| wide(class * state_count))),
+            exits: words(exits.iter().flat_map(exit)),
+            states,
+            outcome_rows: words(rows.iter().flatten().copied()),
+            outcomes,
+            kinds,
+            irregulars,
+            unions: words(lexer.unions.iter().flatten().copied()),
+            word_classes: words((0..alphabet.class_count).map(|class| lexer.word_classes.contains(class).into())),
+            list_bounds: words(bounds(&lists).into_iter().flat_map(wide)),
+            lists: words(lists.iter().flatten().copied()),
+        }
+    }
+}
+
+fn exit(exit: &Exit) -> [usize; 2] {
+    match *exit {
+        Exit::Sure(kind) => [1, kind],
+        Exit::Skipped => [2, 0],
+        Exit::Doubtful(kind) => [4, kind],
+        Exit::Decode => [8, 0],
+        Exit::Careful(Some(state)) | Exit::None(state) => [16, state],
+        Exit::Careful(None) => [0, 0],
+    }
+}
+
+/// A byte stands for itself, and 256 more than its index for a segment.
+fn closer(pieces: &[CloserPiece]) -> Vec<usize> {
+    let piece = |piece: &CloserPiece| match piece {
+        CloserPiece::Text(literal) => literal.bytes().into_iter().map(usize::from).collect(),
+        CloserPiece::Repeated(segment) => vec![256 + segment],
+    };
+    pieces.iter().flat_map(piece).collect()
 }

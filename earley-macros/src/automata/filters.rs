@@ -1,6 +1,11 @@
-//! Differences and longest matches, as products of deterministic automata.
+//! Differences, and longest and shortest matches, as products of deterministic automata.
+//!
+//! For `Word - "if"`, the automaton of `"if"` runs beside that of `Word`, and `Word` may end only where the
+//! other does not. A lexeme under `#![skip]` runs beside itself in the same way, to learn before which
+//! characters it may stop.
 
 use super::automaton::{Automaton, Guard, Move, MoveKind, Scan, State, Workspace};
+use super::classes::ClassSet;
 use super::determinize::{Cap, WideStates, determinize};
 use super::minimize::trim;
 use crate::lower::plain::{Filter, PlainId};
@@ -8,7 +13,7 @@ use crate::model::{Interner, limits};
 
 fn too_large() -> String {
     format!(
-        "a difference, or a token under `#![skip]`, needs a deterministic automaton, \
+        "a difference, an `until`, or a token under `#![skip]` or longest match, needs a deterministic automaton, \
          and this one has more than {} states, which is the limit",
         limits::EXACT_STATES
     )
@@ -44,22 +49,89 @@ pub fn apply_filter(
         }),
         Filter::Without { other, is_whole } => {
             let other = deterministic(other, false)?;
-            let allowed = |state: &State| if state.accept == Guard::NEVER { Guard::ALWAYS } else { Guard::NEVER };
-            let rest = product(deterministic(rule, false)?, other, |state, _| allowed(state), workspace)?;
+            let ends = |own: &State, beside: &State, _: &mut Workspace<'_>| {
+                Ending::before(if beside.accept == Guard::NEVER { own.accept } else { Guard::NEVER })
+            };
+            let rest = product(deterministic(rule, false)?, other, ends, workspace)?;
             if is_whole && rest.states[0].is_dead() {
                 return Err("this takes away all that the left operand of `-` matches".to_owned());
             }
             Ok(rest)
         }
-        Filter::LongestOf(shape) => {
-            let shape = &with_calls_as_symbols(deterministic(shape, true)?, workspace)?;
-            let allowed = |state: &State, workspace: &mut Workspace<'_>| {
-                let still_matching = state.scans.iter().filter(|scan| shape.states[scan.target].accept != Guard::NEVER);
-                workspace.guard_against(&still_matching.map(|scan| (scan.first, scan.last)).collect::<Vec<_>>())
+        Filter::All => deterministic(rule, true).cloned(),
+        Filter::Shortest => {
+            let mut automaton = deterministic(rule, false)?.clone();
+            automaton
+                .states
+                .iter_mut()
+                .filter(|state| state.accept != Guard::NEVER)
+                .for_each(|state| state.scans.clear());
+            Ok(trim(&automaton))
+        }
+        Filter::Longest { lexeme, shape, word_chars } => {
+            let lexeme = with_calls_as_symbols(deterministic(lexeme, true)?, workspace)?;
+            let shape = with_calls_as_symbols(deterministic(shape, true)?, workspace)?;
+            let word_chars =
+                ClassSet::of_ranges(workspace.alphabet.class_count, &workspace.alphabet.of_set[word_chars.0]);
+            let stops = |own: &State, beside: &State, workspace: &mut Workspace<'_>| {
+                stops(own, beside, &shape, &word_chars, workspace)
             };
-            product(deterministic(rule, true)?, shape, allowed, workspace)
+            let stopping = product(&lexeme, &shape, stops, workspace)?;
+            product(deterministic(rule, true)?, &stopping, ending_of_both, workspace)
         }
     }
+}
+
+/// The lookaheads before which a state may end: those of a guard, and some more if a second look allows.
+#[derive(Default)]
+struct Ending {
+    accept: Guard,
+    /// The next character, and the one after it.
+    second_looks: Vec<(Guard, Guard)>,
+}
+
+impl Ending {
+    fn before(accept: Guard) -> Self {
+        Self { accept, second_looks: Vec::new() }
+    }
+}
+
+/// Where a lexeme may stop: not before a character with which its `shape`, now in the state `beside`, would match.
+fn stops(
+    own: &State,
+    beside: &State,
+    shape: &Automaton,
+    word_chars: &ClassSet,
+    workspace: &mut Workspace<'_>,
+) -> Ending {
+    let class_count = workspace.alphabet.class_count;
+    let (mut barred, mut second_looks) = (ClassSet::none(class_count), Vec::new());
+    for scan in &beside.scans {
+        let (classes, accept) =
+            (ClassSet::of_ranges(class_count, &[(scan.first, scan.last)]), shape.states[scan.target].accept);
+        if accept == Guard::NEVER {
+            continue;
+        }
+        // What `-` has taken away holds a lexeme back only inside a word, or if something longer can match.
+        let is_whole = own.scans.is_empty() && own.moves.is_empty();
+        barred.add(&if is_whole { classes.and(word_chars) } else { classes.clone() });
+        // Outside words, a longer match that its lookahead rules out does not count.
+        let (next, second) =
+            (classes.without(word_chars), workspace.classes(Guard::ALWAYS).without(workspace.classes(accept)));
+        if !(is_whole || next.is_empty() || second.is_empty()) {
+            second_looks.push((workspace.guard(next), workspace.guard(second)));
+        }
+    }
+    Ending { accept: workspace.guard(workspace.classes(Guard::ALWAYS).without(&barred)), second_looks }
+}
+
+fn ending_of_both(own: &State, beside: &State, workspace: &mut Workspace<'_>) -> Ending {
+    let second_look = |edge: &Move| match edge.kind {
+        MoveKind::SecondLook(second) => Some((workspace.both(own.accept, edge.guard), second)),
+        _ => None,
+    };
+    let second_looks = beside.moves.iter().filter_map(second_look).collect();
+    Ending { accept: workspace.both(own.accept, beside.accept), second_looks }
 }
 
 /// Drops the guards of calls, so that a call leads to one state as a character does.
@@ -72,22 +144,25 @@ fn with_calls_as_symbols(automaton: &Automaton, workspace: &mut Workspace<'_>) -
     determinize(&unguarded, Cap::exact(automaton), WideStates::Merge, workspace).ok_or_else(too_large)
 }
 
-/// Runs `other` beside `body`, which may then end only before the lookaheads that the other's state has `allowed`.
+/// Runs `other` beside `body`. Where `body` can end, the two states together say how it `ends`.
 fn product(
     body: &Automaton,
     other: &Automaton,
-    allowed: impl Fn(&State, &mut Workspace<'_>) -> Guard,
+    ends: impl Fn(&State, &State, &mut Workspace<'_>) -> Ending,
     workspace: &mut Workspace<'_>,
 ) -> Result<Automaton, String> {
     let stuck = State::default();
     let mut pairs = Interner::starting_with([(0, Some(0))]);
-    let mut states = Vec::new();
+    let (mut states, mut pending_ends) = (Vec::new(), Vec::new());
     while let Some(&(own, beside)) = pairs.get(states.len()) {
         let (own, beside) = (&body.states[own], beside.map_or(&stuck, |state: usize| &other.states[state]));
         let mut state = State { hints: own.hints, ..State::default() };
         if own.accept != Guard::NEVER {
-            let allowed = allowed(beside, workspace);
-            state.accept = workspace.both(own.accept, allowed);
+            let Ending { accept, second_looks } = ends(own, beside, workspace);
+            state.accept = accept;
+            // An empty match has one place in a gap, whatever follows.
+            pending_ends
+                .extend(second_looks.into_iter().filter(|_| !states.is_empty()).map(|looks| (states.len(), looks)));
         }
         for scan in &own.scans {
             let mut first = scan.first;
@@ -110,6 +185,11 @@ fn product(
         if pairs.len() > limits::EXACT_STATES {
             return Err(too_large());
         }
+    }
+    let target = states.len();
+    states.push(State { accept: Guard::ALWAYS, ..State::default() });
+    for (from, (guard, second)) in pending_ends.into_iter().filter(|(_, (next, _))| *next != Guard::NEVER) {
+        states[from].moves.push(Move { kind: MoveKind::SecondLook(second), guard, target });
     }
     Ok(trim(&Automaton { states }))
 }

@@ -26,7 +26,7 @@ impl Lookahead {
             sets.nullable.push(workspace.classes(state.accept).clone());
         }
         sets.follow_moves(network, workspace);
-        sets.find_follow(network);
+        sets.find_follow(network, workspace.classes(Guard::ALWAYS));
         sets
     }
 
@@ -50,7 +50,8 @@ impl Lookahead {
         });
     }
 
-    fn find_follow(&mut self, network: &Network) {
+    fn find_follow(&mut self, network: &Network, anything: &ClassSet) {
+        network.entries[network.start_count..].iter().for_each(|entry| self.follow[entry.0].clone_from(anything));
         network.entries.iter().for_each(|entry| self.follow[entry.0].insert(END));
         let mut calls_to = vec![Vec::new(); network.rules.len()];
         let mut callees = vec![Vec::new(); network.rules.len()];
@@ -85,9 +86,9 @@ pub fn shortest_ends(network: &Network, alphabet: &Alphabet) -> Vec<u32> {
     graph::fixpoint(&network.dependents(true), network.real_states().rev(), |index| {
         let state = &network.states[index];
         let mut least = if state.accept == Guard::NEVER { u32::MAX } else { 0 };
-        // Classes are numbered by their first character, so the first of a range is the narrowest.
         for scan in &state.scans {
-            least = least.min(shortest[scan.target].saturating_add(alphabet.widths[scan.first as usize]));
+            let narrowest = alphabet.widths[scan.first as usize..=scan.last as usize].iter().min();
+            least = least.min(shortest[scan.target].saturating_add(narrowest.copied().unwrap_or(1)));
         }
         for edge in &state.moves {
             least = least.min(network.states_after(edge).fold(0, |sum: u32, next| sum.saturating_add(shortest[next])));

@@ -57,14 +57,16 @@ pub struct Machine {
     pub rule_count: usize,
     pub labels: Vec<Label>,
     pub closing_states: Vec<usize>,
+    /// For each state, the fewest bytes that finish its rule. It is empty if the machine makes nodes.
+    pub shortest: Vec<u32>,
     pub merges_records: bool,
     pub reclaim_slack: u32,
 }
 
-/// What error messages and generation need to know about the recognizer's states.
+/// What error messages need to know about the recognizer's states.
 #[derive(Debug)]
-pub struct StateFacts {
-    pub hint_sets: Vec<Vec<Hint>>,
-    /// For each state, the index of its hints and the fewest bytes that finish its rule.
-    pub states: Vec<(usize, u32)>,
+pub struct StateHints {
+    pub sets: Vec<Vec<Hint>>,
+    /// For each state, an index into `sets`.
+    pub of_state: Vec<usize>,
 }

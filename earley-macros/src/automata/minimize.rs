@@ -100,6 +100,7 @@ fn signature(state: &State, block: usize, block_of: &[usize]) -> Vec<u32> {
             MoveKind::Call(callee) => (1, callee.0),
             MoveKind::Close(label) => (2, label.0),
             MoveKind::Skip => (3, 0),
+            MoveKind::SecondLook(guard) => (4, guard.0 as usize),
         };
         words.extend_from_slice(&[kind, operand as u32, edge.guard.0, block_of[edge.target] as u32]);
     }

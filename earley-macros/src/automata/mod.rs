@@ -9,12 +9,14 @@ mod determinize;
 mod drafts;
 pub mod encode;
 mod filters;
+pub mod lexer;
 mod lookahead;
 pub mod machine;
 mod minimize;
 mod network;
 mod optimize;
 mod recursion;
+mod second_looks;
 mod shortcuts;
 mod viability;
 
@@ -22,10 +24,11 @@ use automaton::Workspace;
 use cells::Cells;
 pub use classes::Alphabet;
 use drafts::Drafts;
-use machine::{Machine, StateFacts};
+use lexer::Lexer;
+use machine::{Machine, StateHints};
 use network::Network;
 
-use crate::lower::plain::{Program, Purpose};
+use crate::lower::plain::Program;
 use crate::lower::{Lowered, Refusal};
 use crate::model::{Interner, limits};
 
@@ -39,6 +42,7 @@ pub struct Settings {
     pub makes_loops: bool,
     pub looks_ahead: bool,
     pub has_one_item_loop: bool,
+    pub has_quick_lexer: bool,
     pub uses_leo: bool,
     pub merges_records: bool,
     /// How many records and waiters may pile up before the runtime reclaims the dead ones.
@@ -53,6 +57,7 @@ impl Settings {
         makes_loops: true,
         looks_ahead: true,
         has_one_item_loop: true,
+        has_quick_lexer: true,
         uses_leo: true,
         merges_records: true,
         reclaim_slack: 4096,
@@ -63,50 +68,69 @@ impl Settings {
 pub struct Tables {
     pub alphabet: Alphabet,
     pub recognizer: Machine,
-    pub facts: StateFacts,
+    pub hints: StateHints,
     pub trees: Machine,
     pub values: Option<Machine>,
+    /// Reads characters, whatever the others do.
+    pub insides: Option<Machine>,
+    pub lexer: Option<Lexer>,
     /// The indices of the start rules that match nothing, once lookaheads and differences are applied.
     pub empty_starts: Vec<usize>,
 }
 
+impl Tables {
+    /// What the machines for recognition, trees and values read.
+    pub fn classes(&self) -> &Alphabet {
+        self.lexer.as_ref().map_or(&self.alphabet, |lexer| &lexer.terminals)
+    }
+}
+
 pub fn compile(lowered: &Lowered, settings: Settings) -> Result<Tables, Refusal> {
     let alphabet = Alphabet::new(&lowered.vocabulary.sets, lowered.is_binary);
-    let machine_for = |program| {
-        let (network, workspace) = network(program, &alphabet, settings)?;
+    let lexer = lowered.lexicon.as_ref().map(|lexicon| lexer::compile(lexicon, &alphabet, settings)).transpose()?;
+    let classes = lexer.as_ref().map_or(&alphabet, |lexer| &lexer.terminals);
+    let machine_for = |program, alphabet, is_exact| {
+        let (network, workspace) = network(program, alphabet, is_exact, settings)?;
         machine(program, &network, &workspace, settings)
     };
-    let (network, workspace) = network(&lowered.recognition, &alphabet, settings)?;
+    // Only the recognizer reports errors, but the lexer asks every machine what can stand.
+    let (network, workspace) = network(&lowered.recognition, classes, true, settings)?;
     let is_empty = |&start: &usize| network.states[network.start_of(network.entries[start])].is_dead();
     Ok(Tables {
         recognizer: machine(&lowered.recognition, &network, &workspace, settings)?,
-        facts: state_facts(&network, &workspace),
+        hints: state_hints(&network, &workspace),
         empty_starts: (0..network.entries.len()).filter(is_empty).collect(),
-        trees: machine_for(&lowered.trees)?,
-        values: lowered.values.as_ref().map(machine_for).transpose()?,
+        trees: machine_for(&lowered.trees, classes, lexer.is_some())?,
+        values: lowered.values.as_ref().map(|program| machine_for(program, classes, lexer.is_some())).transpose()?,
+        insides: lowered.insides.as_ref().map(|program| machine_for(program, &alphabet, false)).transpose()?,
+        lexer,
         alphabet,
     })
 }
 
+/// If it `is_exact`, every state that the input can reach leads on to a sentence.
 fn network<'a>(
     program: &Program,
     alphabet: &'a Alphabet,
+    is_exact: bool,
     settings: Settings,
 ) -> Result<(Network, Workspace<'a>), Refusal> {
     let mut workspace = Workspace::new(alphabet);
-    let mut network = Network::new(&optimize::optimize(program, settings, &mut workspace)?, &program.entries);
+    let (automata, entries) = second_looks::resolve(optimize::optimize(program, settings, &mut workspace)?, program)?;
+    let mut network = Network::new(&automata, &entries, program.start_count);
     if let Err(refusal) = check_size(&network, alphabet) {
         // Inlining and subsets make copies of states, so the grammar may still fit without them.
         return match settings {
-            Settings { inlines: true, .. } => self::network(program, alphabet, Settings { inlines: false, ..settings }),
+            Settings { inlines: true, .. } => {
+                self::network(program, alphabet, is_exact, Settings { inlines: false, ..settings })
+            }
             Settings { determinizes: true, .. } => {
-                self::network(program, alphabet, Settings { determinizes: false, ..settings })
+                self::network(program, alphabet, is_exact, Settings { determinizes: false, ..settings })
             }
             _ => Err(refusal),
         };
     }
-    // Only the recognizer reports errors.
-    if program.purpose == Purpose::Recognition {
+    if is_exact {
         network = viability::without_dead_ends(&network, &workspace)?.unwrap_or(network);
         check_size(&network, alphabet)?;
     }
@@ -129,7 +153,7 @@ fn machine(
     workspace: &Workspace<'_>,
     settings: Settings,
 ) -> Result<Machine, Refusal> {
-    let makes_trees = program.purpose != Purpose::Recognition;
+    let makes_trees = program.purpose.makes_nodes();
     let Cells { cells, actions, runs } = Cells::new(&Drafts::new(network, workspace, settings, makes_trees)?);
     if actions.len() > limits::STATES {
         return Err(Refusal::too_large(limits::STATES, "kinds of step"));
@@ -143,14 +167,14 @@ fn machine(
         rule_count: network.rules.len(),
         labels: program.labels.clone(),
         closing_states: if makes_trees && settings.uses_leo { closing::closing_states(network) } else { Vec::new() },
+        shortest: if makes_trees { Vec::new() } else { lookahead::shortest_ends(network, workspace.alphabet) },
         merges_records: settings.merges_records,
         reclaim_slack: settings.reclaim_slack,
     })
 }
 
-fn state_facts(network: &Network, workspace: &Workspace<'_>) -> StateFacts {
+fn state_hints(network: &Network, workspace: &Workspace<'_>) -> StateHints {
     let mut used = Interner::default();
-    let hints = network.states.iter().map(|state| used.intern(state.hints));
-    let states = hints.zip(lookahead::shortest_ends(network, workspace.alphabet)).collect();
-    StateFacts { hint_sets: used.iter().map(|hints| workspace.hints[hints.0 as usize].clone()).collect(), states }
+    let of_state = network.states.iter().map(|state| used.intern(state.hints)).collect();
+    StateHints { sets: used.iter().map(|hints| workspace.hints[hints.0 as usize].clone()).collect(), of_state }
 }

@@ -18,10 +18,12 @@ pub struct Network {
     pub rules: Vec<Range<usize>>,
     pub rule_of: Vec<usize>,
     pub entries: Vec<PlainId>,
+    /// How many entries must match up to the end of the input. Any character may follow the others.
+    pub start_count: usize,
 }
 
 impl Network {
-    pub fn new(automata: &[Automaton], entries: &[PlainId]) -> Self {
+    pub fn new(automata: &[Automaton], entries: &[PlainId], start_count: usize) -> Self {
         let calls: Vec<Vec<usize>> =
             automata.iter().map(|automaton| automaton.callees().map(|callee| callee.0).collect()).collect();
         let used = graph::post_order(&calls, entries.iter().map(|entry| entry.0));
@@ -32,8 +34,13 @@ impl Network {
         order.iter().enumerate().for_each(|(index, &rule)| number[rule] = PlainId(index));
 
         let entries = entries.iter().map(|entry| number[entry.0]).collect();
-        let mut network =
-            Self { states: vec![State::default(); RESERVED], rules: Vec::new(), rule_of: vec![0; RESERVED], entries };
+        let mut network = Self {
+            states: vec![State::default(); RESERVED],
+            rules: Vec::new(),
+            rule_of: vec![0; RESERVED],
+            entries,
+            start_count,
+        };
         for rule in order {
             let first = network.states.len();
             for state in &automata[rule].states {

@@ -8,7 +8,7 @@ use super::filters::Finished;
 use super::minimize::{minimize, trim};
 use super::recursion::{as_loops, peel};
 use crate::lower::Refusal;
-use crate::lower::plain::{Plain, PlainId, Program, Purpose};
+use crate::lower::plain::{Plain, PlainId, Program};
 use crate::model::{graph, limits};
 
 /// The edges that a machine's optimisations may handle. Cargo builds macros unoptimised by default.
@@ -40,7 +40,7 @@ pub fn optimize(
 ) -> Result<Vec<Automaton>, Refusal> {
     let needs: Vec<Vec<usize>> = program.rules.iter().map(Plain::needs).collect();
     let is_exact = graph::reachable(&needs, program.rules.iter().flat_map(Plain::operands));
-    let usual = if program.purpose == Purpose::Recognition { Effort::RECOGNITION } else { Effort::TREES };
+    let usual = if program.purpose.makes_nodes() { Effort::TREES } else { Effort::RECOGNITION };
 
     let count = program.rules.len();
     let mut optimizer = Optimizer {
@@ -217,7 +217,7 @@ impl Optimizer<'_, '_> {
 }
 
 /// Replaces calls by the automata that `inlinable` gives for them, up to `most_added` states.
-fn splice<'a>(
+pub fn splice<'a>(
     automaton: &Automaton,
     inlinable: impl Fn(usize, PlainId) -> Option<&'a Automaton>,
     most_added: usize,

@@ -73,7 +73,8 @@ pub fn without_dead_ends(network: &Network, workspace: &Workspace<'_>) -> Result
         });
     }
     let automata: Vec<Automaton> = automata.into_iter().map(Option::unwrap_or_default).collect();
-    Ok(Some(Network::new(&automata, &entries.into_iter().map(|entry| PlainId(copy_of[entry])).collect::<Vec<_>>())))
+    let entries: Vec<PlainId> = entries.into_iter().map(|entry| PlainId(copy_of[entry])).collect();
+    Ok(Some(Network::new(&automata, &entries, network.start_count)))
 }
 
 /// Numbers the contexts so that those which need the same copy of a rule get the same number.

@@ -59,8 +59,8 @@ fn check_used(alternative: &Alternative, diagnostics: &mut Diagnostics) {
             diagnostics.error(name.span(), format!("`{name}` is bound twice in this alternative"));
         }
         match (&element.binding, &element.expr.kind) {
-            (Some(name), ExprKind::Not(_)) => {
-                diagnostics.error(name.span(), "a `!` matches no text, so it has no value to bind")
+            (Some(name), ExprKind::Lookahead(_)) => {
+                diagnostics.error(name.span(), "a lookahead matches no text, so it has no value to bind")
             }
             (None, ExprKind::Span) => diagnostics
                 .error(element.expr.site, "`@` is the span of its alternative, and needs a name, as in `span:@`"),

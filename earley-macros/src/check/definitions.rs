@@ -150,6 +150,7 @@ fn merge(known: &mut Rule, rule: Rule, diagnostics: &mut Diagnostics) {
     known.alternatives.extend(rule.alternatives);
     known.is_token |= rule.is_token;
     known.is_public |= rule.is_public;
+    known.is_joined |= rule.is_joined;
     known.value_type = known.value_type.take().or(rule.value_type);
     known.docs.extend(rule.docs);
     known.allowed.extend(rule.allowed);

@@ -2,7 +2,7 @@
 
 use super::nesting::nesting_rules;
 use crate::model::graph::{self, Components};
-use crate::model::{Alternative, Diagnostics, Expr, ExprKind, Grammar, Origin, RuleId};
+use crate::model::{Alternative, CloserPiece, Diagnostics, Expr, ExprKind, Grammar, Origin, RuleId};
 
 /// Each vector has an entry for each rule.
 pub struct Facts {
@@ -40,7 +40,10 @@ impl Facts {
             grammar[id].for_each_expr(&mut |expr| {
                 facts.is_binary |= match &expr.kind {
                     ExprKind::Literal(literal) => literal.text().is_none(),
-                    ExprKind::Class(class) | ExprKind::Not(class) => class.set.has_raw_bytes(),
+                    ExprKind::Class(class) => class.set.has_raw_bytes(),
+                    ExprKind::Closer(pieces) => {
+                        pieces.iter().any(|piece| matches!(piece, CloserPiece::Text(text) if text.text().is_none()))
+                    }
                     _ => false,
                 };
             });

@@ -1,9 +1,11 @@
 //! Resolves names, and finds all that is wrong with a grammar.
 
 mod actions;
+mod closers;
 mod definitions;
 mod facts;
 mod identifiers;
+mod lookaheads;
 mod names;
 mod nesting;
 mod operands;
@@ -33,7 +35,11 @@ pub fn check(document: Document, diagnostics: &mut Diagnostics) -> Checked {
     }
     facts::report_unproductive(&grammar, &facts, diagnostics);
     precedence::check(&grammar, diagnostics);
+
+    let places = lookaheads::Places::new(&grammar);
+    lookaheads::check(&grammar, &facts, &places, diagnostics);
     operands::check(&grammar, &facts, diagnostics);
+    closers::check(&grammar, &facts, &places, diagnostics);
     actions::check(&grammar, diagnostics);
     size::check(&grammar, &facts, diagnostics);
     let identifiers = Identifiers::new(&grammar, &facts, diagnostics);

@@ -10,8 +10,19 @@ use crate::model::{Diagnostics, Document, Expr, ExprKind, Grammar, Name, Origin,
 use crate::syntax::did_you_mean;
 
 pub fn resolve(document: Document, diagnostics: &mut Diagnostics) -> Grammar {
-    let Document { header, definitions, core_rules, starts, skips, tokens, hidden, allowed, runtime_path, is_partial } =
-        document;
+    let Document {
+        header,
+        definitions,
+        core_rules,
+        starts,
+        skips,
+        tokens,
+        hidden,
+        is_longest_match,
+        allowed,
+        runtime_path,
+        is_partial,
+    } = document;
     let first = definitions.first().map(|rule| (rule.name.text.clone(), rule.origin));
     if first.is_none() && !is_partial {
         diagnostics.error(Span::call_site(), "the grammar has no rules; write one, as in `A ::= \"text\";`");
@@ -45,6 +56,8 @@ pub fn resolve(document: Document, diagnostics: &mut Diagnostics) -> Grammar {
         rule.is_token = true;
         rule.is_hidden &= rule.origin != Origin::Core;
     }
+    // A skipped rule is a terminal also where the grammar asks for it.
+    skips.iter().for_each(|id| definitions.rules[id.0].is_token |= is_longest_match);
     hidden.into_iter().for_each(|id| definitions.rules[id.0].is_hidden = true);
 
     for index in 0..definitions.rules.len() {
@@ -54,7 +67,7 @@ pub fn resolve(document: Document, diagnostics: &mut Diagnostics) -> Grammar {
         }
         definitions.rules[index].alternatives = alternatives;
     }
-    Grammar { header, rules: definitions.rules, starts: start_ids, skips, allowed, runtime_path }
+    Grammar { header, rules: definitions.rules, starts: start_ids, skips, is_longest_match, allowed, runtime_path }
 }
 
 fn resolve_expr(expr: &mut Expr, owner: RuleId, definitions: &Definitions) {

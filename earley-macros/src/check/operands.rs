@@ -1,35 +1,36 @@
-//! Checks the operands of differences and lookaheads.
+//! Checks the operands of differences and of `until`.
 
 use super::Facts;
 use crate::model::{Diagnostics, Expr, ExprKind, Grammar, RuleId};
 
 pub fn check(grammar: &Grammar, facts: &Facts, diagnostics: &mut Diagnostics) {
     let nesting = nesting_culprits(facts);
-    let looks_ahead = facts.reaching(grammar, |expr| matches!(expr.kind, ExprKind::Not(_)));
-    let is_lookahead =
-        |expr: &Expr| matches!(expr.kind, ExprKind::Not(_)) || expr.rule().is_some_and(|rule| looks_ahead[rule.0]);
+    let looks_ahead = facts.reaching(grammar, Expr::is_lookahead);
+    let is_lookahead = |expr: &Expr| expr.is_lookahead() || expr.rule().is_some_and(|rule| looks_ahead[rule.0]);
+    let must_be_regular = |operand: &Expr, what: &str, diagnostics: &mut Diagnostics| {
+        if let Some(name) = nesting_rule_in(operand, &nesting).map(|rule| &grammar[rule].name) {
+            let message =
+                format!("{what} must be regular, but `{name}` can nest inside itself; write it with repetition");
+            diagnostics.error(operand.site, message);
+        }
+    };
     for rule in &grammar.rules {
         rule.for_each_expr(&mut |expr| match &expr.kind {
-            ExprKind::Not(class) if facts.is_binary && class.set.has_wide_chars() => {
-                let message = "in a grammar with raw bytes, `!` looks at one byte; \
-                     give it a class of bytes or of ASCII characters";
-                diagnostics.error(expr.site, message);
-            }
             ExprKind::Difference(operands) => {
                 for operand in operands.iter().filter(|operand| !matches!(operand.kind, ExprKind::Difference(_))) {
-                    if let Some(name) = nesting_rule_in(operand, &nesting).map(|rule| &grammar[rule].name) {
-                        let message = format!(
-                            "an operand of `-` must be regular, but `{name}` can nest inside itself; \
-                             write it with repetition"
-                        );
-                        diagnostics.error(operand.site, message);
-                    }
+                    must_be_regular(operand, "an operand of `-`", diagnostics);
                 }
                 if operands[1].any(&is_lookahead) {
                     diagnostics.error(
                         operands[1].site,
-                        "what `-` takes away cannot hold a `!`; it is compared with the whole match anyway",
+                        "what `-` takes away cannot hold a `!` or a `&`; it is compared with the whole match anyway",
                     );
+                }
+            }
+            ExprKind::Until(until) => {
+                must_be_regular(&until.closer, "what `until` looks for", diagnostics);
+                if until.closer.any(&is_lookahead) {
+                    diagnostics.error(expr.site, "what `until` looks for cannot hold a `!` or a `&`");
                 }
             }
             _ => {}
@@ -37,14 +38,14 @@ pub fn check(grammar: &Grammar, facts: &Facts, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn nesting_rule_in(expr: &Expr, of_rule: &[Option<RuleId>]) -> Option<RuleId> {
+pub fn nesting_rule_in(expr: &Expr, of_rule: &[Option<RuleId>]) -> Option<RuleId> {
     expr.rule()
         .and_then(|rule| of_rule[rule.0])
         .or_else(|| expr.parts().into_iter().find_map(|part| nesting_rule_in(part, of_rule)))
 }
 
 /// For each rule, one that it reaches whose recursion cannot become a loop.
-fn nesting_culprits(facts: &Facts) -> Vec<Option<RuleId>> {
+pub fn nesting_culprits(facts: &Facts) -> Vec<Option<RuleId>> {
     let mut culprits = vec![None; facts.nests.len()];
     for members in &facts.recursions.members {
         let reached = || members.iter().flat_map(|&rule| &facts.callees[rule]).find_map(|&callee| culprits[callee]);

@@ -2,7 +2,7 @@
 
 use super::Facts;
 use super::facts::written_path;
-use crate::model::{Diagnostics, Grammar, Lint, Origin, graph};
+use crate::model::{Diagnostics, ExprKind, Grammar, Lint, Origin, graph};
 
 pub fn report(grammar: &Grammar, facts: &Facts, diagnostics: &mut Diagnostics) {
     let allows = |rule: usize, lint| grammar.allowed.contains(&lint) || grammar.rules[rule].allowed.contains(&lint);
@@ -15,6 +15,17 @@ pub fn report(grammar: &Grammar, facts: &Facts, diagnostics: &mut Diagnostics) {
             "no start rule reaches `{name}`; use it, name it in `#![start(…)]`, or write `#[allow(unused_rules)]`"
         );
         diagnostics.warn(Lint::UnusedRules, name.site, message);
+    }
+    for id in grammar.ids().filter(|id| !allows(id.0, Lint::LazyRepeats)) {
+        grammar[id].for_each_expr(&mut |expr| {
+            if let ExprKind::Pattern { body, .. } = &expr.kind
+                && body.any(&|part| matches!(&part.kind, ExprKind::Repeat(repeat) if repeat.is_lazy))
+            {
+                let message = "a lazy repeat stops early only just before a literal, so this one matches as \
+                               a greedy one does; write `until(…)` to stop at the first occurrence of a closer";
+                diagnostics.warn(Lint::LazyRepeats, expr.site, message.to_owned());
+            }
+        });
     }
     for path in facts.cycles.iter().filter(|path| !path.iter().any(|&rule| allows(rule, Lint::Cycles))) {
         let name = &grammar.rules[path[0]].name;

@@ -67,7 +67,7 @@ impl Writer<'_> {
             quote! {
                 let #input = ::core::convert::AsRef::as_ref(#input);
                 use __earley::__private::evaluate as __evaluate;
-                match __evaluate(&GRAMMAR, &__actions::__MACHINE, #start, #input, __actions::__reduce)? {
+                match __evaluate(&GRAMMAR, &__actions::__MACHINES, #start, #input, __actions::__reduce)? {
                     __actions::__Value::#variant(#input) => ::core::result::Result::Ok(#input),
                     _ => __earley::__private::mismatch(),
                 }
@@ -94,7 +94,9 @@ impl Writer<'_> {
 
     fn internals(&self, lowered: &Lowered, tables: &Tables) -> TokenStream {
         let (grammar, parts) = (&self.checked.grammar, &self.parts);
-        let machine = tables.values.as_ref().map(|machine| tables::machine(machine, &tables.alphabet));
+        let values = tables.values.as_ref().map(|machine| tables::machine(machine, tables.classes()));
+        let insides =
+            tables::optional(tables.insides.as_ref().map(|machine| tables::machine(machine, &tables.alphabet)));
         let typed = || grammar.ids().filter(|&id| grammar.is_typed(id));
         let (variants, types) = (typed().map(variant), typed().map(|id| self.type_of(id)));
         let recipes = &lowered.recipes.all;
@@ -116,9 +118,9 @@ impl Writer<'_> {
         quote! {
             use super::__earley::__private as __private;
 
-            pub(super) static __MACHINE: __private::Machine = {
+            pub(super) static __MACHINES: __private::Machines = {
                 use __private as t;
-                #machine
+                t::Machines { values: #values, insides: #insides }
             };
 
             #[allow(dead_code, private_interfaces, clippy::large_enum_variant)]

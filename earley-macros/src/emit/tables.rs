@@ -9,11 +9,13 @@ use std::fmt::Display;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::automata::encode::{AlphabetBytes, FactsBytes, MachineBytes};
+use crate::automata::encode::{AlphabetBytes, HintBytes, LexerBytes, MachineBytes};
+use crate::automata::lexer::Lexer;
 use crate::automata::machine::Machine;
 use crate::automata::{Alphabet, Tables};
 use crate::check::Checked;
 use crate::lower::Lowered;
+use crate::lower::lexicon::Lexicon;
 use crate::lower::plain::{Label, Role, Terminal};
 use crate::lower::source::{Source, SourceRule, SourceTerminal, Symbol};
 use crate::model::RuleId;
@@ -31,6 +33,11 @@ fn option(text: Option<&str>) -> String {
         || "::core::option::Option::None".to_owned(),
         |text| format!("::core::option::Option::Some({text:?})"),
     )
+}
+
+/// A reference to a table that only some grammars have.
+pub fn optional(table: Option<TokenStream>) -> TokenStream {
+    table.map_or_else(|| quote!(::core::option::Option::None), |table| quote!(::core::option::Option::Some(&#table)))
 }
 
 fn rows(bytes: &[u8]) -> TokenStream {
@@ -57,13 +64,17 @@ pub fn grammar(checked: &Checked, lowered: &Lowered, tables: &Tables, runtime: &
         !facts.cycles.is_empty(),
         source(&Source::new(checked)),
     ));
-    let FactsBytes { hints, states } = FactsBytes::new(&tables.facts);
+    let HintBytes { hints, states } = HintBytes::new(&tables.hints);
+    let lexer = optional(
+        tables.lexer.as_ref().zip(lowered.lexicon.as_ref()).map(|(it, lexicon)| lexer(it, lexicon, &tables.alphabet)),
+    );
     let (hints, states, alphabet) = (rows(&hints), rows(&states), alphabet(&tables.alphabet));
-    let [recognizer, trees] = [&tables.recognizer, &tables.trees].map(|tables_of| machine(tables_of, &tables.alphabet));
+    let [recognizer, trees] = [&tables.recognizer, &tables.trees].map(|tables_of| machine(tables_of, tables.classes()));
     quote! {
         use #runtime::__private as t;
         static TABLES: t::Tables = t::Tables {
-            #fields alphabet: #alphabet, hints: #hints, states: #states, recognizer: #recognizer, trees: #trees
+            #fields alphabet: #alphabet, lexer: #lexer, hints: #hints, states: #states,
+            recognizer: #recognizer, trees: #trees
         };
         t::grammar(&TABLES)
     }
@@ -79,11 +90,29 @@ pub fn machine(machine: &Machine, alphabet: &Alphabet) -> TokenStream {
     ));
     let bytes = MachineBytes::new(machine, alphabet);
     let [columns, runs] = [bytes.columns, bytes.runs].map(|bytes| by_byte(&bytes));
-    let [cells, actions, steps, entries, closing] =
-        [bytes.cells, bytes.actions, bytes.steps, bytes.entries, bytes.closing_states].map(|bytes| rows(&bytes));
+    let [cells, actions, steps, entries, closing, shortest] =
+        [bytes.cells, bytes.actions, bytes.steps, bytes.entries, bytes.closing_states, bytes.shortest]
+            .map(|bytes| rows(&bytes));
     quote!(t::Machine {
         #fields cells: #cells, columns: #columns, runs: #runs, actions: #actions, steps: #steps,
-        entries: #entries, closing_states: #closing
+        entries: #entries, closing_states: #closing, shortest: #shortest
+    })
+}
+
+fn lexer(lexer: &Lexer, lexicon: &Lexicon, alphabet: &Alphabet) -> TokenStream {
+    let it = LexerBytes::new(lexer, lexicon, alphabet);
+    let [edges, exits, states, outcome_rows, outcomes] =
+        [it.edges, it.exits, it.states, it.outcome_rows, it.outcomes].map(|bytes| rows(&bytes));
+    let [kinds, irregulars, unions, word_classes, list_bounds, lists] =
+        [it.kinds, it.irregulars, it.unions, it.word_classes, it.list_bounds, it.lists].map(|bytes| rows(&bytes));
+    let (columns, nested) = (by_byte(&it.columns), machine(&lexer.nested, alphabet));
+    let (state_count, first_skipped, has_spaced) =
+        (lexer.cells.len() as u16, lexer.first_skipped as u16, lexer.has_spaced);
+    quote!(t::Lexer {
+        state_count: #state_count, edges: #edges, columns: #columns, exits: #exits, states: #states,
+        outcome_rows: #outcome_rows, outcomes: #outcomes, kinds: #kinds, first_skipped: #first_skipped,
+        has_spaced: #has_spaced, irregulars: #irregulars, unions: #unions, word_classes: #word_classes,
+        list_bounds: #list_bounds, lists: #lists, nested: #nested
     })
 }
 
@@ -100,8 +129,8 @@ fn alphabet(alphabet: &Alphabet) -> TokenStream {
 fn label(Label { rule, alternative, levels, pieces, role, transparent }: &Label) -> String {
     let role = match role {
         Role::Action(index) => format!("Action({index})"),
-        Role::Reparse(entry) => format!("Reparse({entry})"),
-        Role::Untyped | Role::Group => format!("{role:?}"),
+        Role::Inside(entry) => format!("Inside({entry})"),
+        Role::Untyped | Role::Group | Role::Gap => format!("{role:?}"),
     };
     format!(
         "t::Label {{ rule: {}, alternative: {alternative}, levels: {levels}, pieces: {}, \

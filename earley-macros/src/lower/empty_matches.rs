@@ -63,16 +63,18 @@ fn emptiness_of_rules(rules: &[Plain], sets: &Interner<CharSet>) -> Vec<Emptines
 
 fn emptiness(plain: &Plain, known: &[Emptiness], sets: &Interner<CharSet>) -> Emptiness {
     let of = |part: &Plain| emptiness(part, known, sets);
-    let both = |first: CharSet, second: CharSet| CharSet::new(first.ranges().iter().chain(second.ranges()).copied());
+
     match plain {
         Plain::Scan(..) | Plain::Filtered(_, Filter::NonEmpty, _) => None,
         Plain::Filtered(_, Filter::Without { other, .. }, _) if known[other.0].is_some() => None,
         Plain::Call(rule) | Plain::Filtered(rule, ..) => known[rule.0].clone(),
         Plain::Not(set) => Some(sets[set.0].clone()),
-        Plain::Sequence(parts) => parts.iter().try_fold(CharSet::default(), |all, part| Some(both(all, of(part)?))),
+        Plain::Sequence(parts) => parts.iter().try_fold(CharSet::default(), |all, part| Some(all.with(&of(part)?))),
         Plain::Choice(parts) => parts.iter().filter_map(of).reduce(|all, one| all.without(&all.without(&one))),
         Plain::Repeat { item, min: 1, .. } => of(item),
-        Plain::Repeat { item, separator, min: 2.., .. } => Some(both(of(item)?, of(separator)?)),
-        Plain::Repeat { .. } | Plain::Hint(_) | Plain::Close(_) | Plain::Skip => Some(CharSet::default()),
+        Plain::Repeat { item, separator, min: 2.., .. } => Some(of(item)?.with(&of(separator)?)),
+        Plain::Repeat { .. } | Plain::Gap(_) | Plain::Hint(_) | Plain::Close(_) | Plain::Skip => {
+            Some(CharSet::default())
+        }
     }
 }

@@ -2,7 +2,9 @@
 
 mod bindings;
 mod empty_matches;
+mod joining;
 mod lexemes;
+pub mod lexicon;
 mod phrases;
 pub mod plain;
 mod precedence;
@@ -12,13 +14,15 @@ mod terminals;
 
 use std::collections::HashMap;
 
+use joining::Part;
 use lexemes::Extent;
+use lexicon::{Collector, Lexicon};
 use plain::{Label, LabelId, Plain, PlainId, Program, Purpose, Role, TerminalId, Vocabulary};
 use precedence::Bounds;
 use recipes::Recipes;
 
 use crate::check::{Checked, Facts};
-use crate::model::{Expr, ExprKind, Grammar, RuleId, Site, limits};
+use crate::model::{Expr, ExprKind, Grammar, Interner, RuleId, Site, limits};
 
 /// A limit that a grammar turns out to pass only as it is compiled, or a part that matches nothing.
 #[derive(Debug)]
@@ -48,6 +52,10 @@ pub struct Lowered {
     pub trees: Program,
     /// `None` if no public rule has a type.
     pub values: Option<Program>,
+    /// The tokens whose values take more than their text, over characters. `None` if there are none.
+    pub insides: Option<Program>,
+    /// Under longest match. The first three programs are then over its terminals.
+    pub lexicon: Option<Lexicon>,
     pub recipes: Recipes,
 }
 
@@ -55,31 +63,45 @@ pub fn lower(checked: &Checked) -> Result<Lowered, Refusal> {
     let Checked { grammar, facts, .. } = checked;
     let recipes = Recipes::new(grammar, facts);
     let has_difference = facts.reaching(grammar, |expr| matches!(expr.kind, ExprKind::Difference(_)));
-    let mut vocabulary = Vocabulary::default();
-    let mut program = |purpose| {
-        let lowerer = Lowerer {
-            grammar,
-            facts,
-            recipes: &recipes,
-            has_difference: &has_difference,
-            vocabulary: &mut vocabulary,
-            program: Program {
-                purpose,
-                rules: Vec::new(),
-                nesting: Vec::new(),
-                entries: Vec::new(),
-                labels: Vec::new(),
-            },
-            instances: HashMap::new(),
-            unlowered: Vec::new(),
-            label_ids: HashMap::new(),
-            size: 0,
-        };
-        lowerer.run()
+    let has_closer = facts.reaching(grammar, |expr| matches!(expr.kind, ExprKind::Closer(_)));
+    let new_lowerer = |purpose| Lowerer {
+        grammar,
+        facts,
+        recipes: &recipes,
+        has_difference: &has_difference,
+        has_closer: &has_closer,
+        vocabulary: Vocabulary::default(),
+        collector: None,
+        insides: Interner::default(),
+        program: Program::new(purpose),
+        instances: HashMap::new(),
+        unlowered: Vec::new(),
+        label_ids: HashMap::new(),
+        size: 0,
     };
-    let (recognition, trees) = (program(Purpose::Recognition)?, program(Purpose::Trees)?);
-    let values = (!checked.identifiers.functions.is_empty()).then(|| program(Purpose::Values)).transpose()?;
-    Ok(Lowered { vocabulary, is_binary: facts.is_binary, recognition, trees, values, recipes })
+    let mut lowerer = new_lowerer(Purpose::Recognition);
+    if grammar.is_longest_match {
+        lowerer.collector = Some(Box::new(Collector::new(new_lowerer(Purpose::Lexing))));
+        lowerer.add_skipped_lexemes();
+    }
+    let (recognition, trees) = (lowerer.starts(Purpose::Recognition)?, lowerer.starts(Purpose::Trees)?);
+    let values = (!checked.identifiers.functions.is_empty()).then(|| lowerer.starts(Purpose::Values)).transpose()?;
+    let mut lexicon = None;
+    if let Some(collector) = lowerer.collector.take() {
+        let (finished, characters) = collector.finish()?;
+        (lexicon, lowerer.vocabulary.sets) = (Some(finished), characters.vocabulary.sets);
+    }
+    let insides = (!lowerer.insides.is_empty()).then(|| lowerer.insides_of_tokens()).transpose()?;
+    Ok(Lowered {
+        vocabulary: lowerer.vocabulary,
+        is_binary: facts.is_binary,
+        recognition,
+        trees,
+        values,
+        insides,
+        lexicon,
+        recipes,
+    })
 }
 
 /// How the text around a use of a rule has it read.
@@ -87,8 +109,8 @@ pub fn lower(checked: &Checked) -> Result<Lowered, Refusal> {
 enum Context {
     /// Outside tokens: rules make nodes, and text is skipped.
     Phrase,
-    /// Inside a token that is parsed again for its bindings: rules make nodes, and nothing is skipped.
-    Reparse,
+    /// Inside a token whose value is made of its parts: rules make nodes, and nothing is skipped.
+    Inside,
     /// Inside a token, which error messages name if it is given.
     Lexical(Option<TerminalId>),
     /// As `Lexical`, but differences take nothing away. It decides how far a token reaches.
@@ -99,6 +121,11 @@ impl Context {
     fn is_lexical(self) -> bool {
         matches!(self, Self::Lexical(_) | Self::Shape(_))
     }
+
+    /// The same context, in which differences do take away.
+    fn exact(self) -> Self {
+        if let Self::Shape(name) = self { Self::Lexical(name) } else { self }
+    }
 }
 
 /// One way in which a grammar's rule is used. Each becomes a plain rule.
@@ -106,8 +133,9 @@ impl Context {
 enum Instance {
     Rule(Use),
     Token(Use, Extent),
-    /// One alternative of a token, for parsing its text again.
-    Reparse(RuleId, usize),
+    /// The parts of one alternative of a token.
+    Inside(RuleId, usize),
+    Part(PlainId, Part),
     /// Any amount of skipped text but none.
     Skip,
 }
@@ -126,7 +154,13 @@ struct Lowerer<'a> {
     facts: &'a Facts,
     recipes: &'a Recipes,
     has_difference: &'a [bool],
-    vocabulary: &'a mut Vocabulary,
+    has_closer: &'a [bool],
+    vocabulary: Vocabulary,
+    /// Present while the rules outside tokens are lowered over terminals.
+    collector: Option<Box<Collector<'a>>>,
+    /// The alternatives of tokens whose parts are needed.
+    insides: Interner<(RuleId, usize)>,
+    // The rest is for one program.
     program: Program,
     instances: HashMap<Instance, PlainId>,
     unlowered: Vec<(Instance, PlainId)>,
@@ -135,21 +169,59 @@ struct Lowerer<'a> {
 }
 
 impl Lowerer<'_> {
-    fn run(mut self) -> Result<Program, Refusal> {
-        self.program.entries = vec![PlainId(0); self.grammar.starts.len()];
-        for (index, &rule) in self.grammar.starts.iter().enumerate() {
+    fn starts(&mut self, purpose: Purpose) -> Result<Program, Refusal> {
+        self.program = Program { start_count: self.grammar.starts.len(), ..Program::new(purpose) };
+        for &rule in &self.grammar.starts {
             let root = Use { is_hidden_root: self.grammar[rule].is_hidden, ..self.use_of(rule, Context::Phrase) };
             let body = self.gap(Context::Phrase).then(self.reference(root, &[]));
-            self.program.entries[index] = self.add_rule(body);
+            self.add_entry(body);
         }
+        if purpose == Purpose::Trees && self.skips_in(Context::Phrase) {
+            let (body, rule) = (self.skip_body_with_nodes(), self.grammar.skips[0]);
+            self.add_entry(body);
+            self.add_label(Label {
+                rule,
+                alternative: 0,
+                levels: 0,
+                pieces: Vec::new(),
+                role: Role::Gap,
+                transparent: true,
+            });
+        }
+        self.finish()
+    }
+
+    fn insides_of_tokens(&mut self) -> Result<Program, Refusal> {
+        self.program = Program::new(Purpose::Values);
+        self.finish()
+    }
+
+    fn add_entry(&mut self, body: Plain) {
+        let entry = self.add_rule(body);
+        self.program.entries.push(entry);
+    }
+
+    /// The next instance to lower. The program for the insides of tokens gets an entry for each that turns up.
+    fn next_instance(&mut self, index: usize) -> Option<(Instance, PlainId)> {
+        let is_for_insides = self.program.purpose == Purpose::Values && self.program.start_count == 0;
+        while is_for_insides && let Some(&(rule, alternative)) = self.insides.get(self.program.entries.len()) {
+            let entry = self.instance(Instance::Inside(rule, alternative));
+            self.program.entries.push(entry);
+        }
+        self.unlowered.get(index).copied()
+    }
+
+    /// Lowers all that the entries need, and leaves the lowerer ready for another program.
+    fn finish(&mut self) -> Result<Program, Refusal> {
         // In the order of first mention, which is the order in which error messages list terminals.
         let mut next = 0;
-        while let Some(&(instance, id)) = self.unlowered.get(next) {
+        while let Some((instance, id)) = self.next_instance(next) {
             next += 1;
             let body = match instance {
                 Instance::Rule(usage) => self.rule_body(usage),
                 Instance::Token(usage, extent) => self.leaf_body(usage, &[], extent),
-                Instance::Reparse(rule, alternative) => self.reparse_body(rule, alternative),
+                Instance::Inside(rule, alternative) => self.inside_body(rule, alternative),
+                Instance::Part(rule, part) => self.part_body(rule, part),
                 Instance::Skip => self.skip_body(),
             };
             self.size = self.size.saturating_add(1 + body.size());
@@ -166,10 +238,11 @@ impl Lowerer<'_> {
         {
             return Err(Refusal::too_large(limits::STATES, "rules or alternatives"));
         }
-        Ok(self.program)
+        (self.instances, self.unlowered, self.label_ids, self.size) = Default::default();
+        Ok(std::mem::replace(&mut self.program, Program::new(Purpose::Recognition)))
     }
 
-    /// Prepares the rules that nest inside lexemes for the filters that `#![skip]` brings.
+    /// Prepares the rules that nest inside lexemes for the filters that `#![skip]` and longest match bring.
     fn set_nesting_apart(&mut self) {
         let nesting = self.unlowered.iter().filter_map(|&(instance, id)| match instance {
             Instance::Rule(Use { rule, context, .. }) if context.is_lexical() && self.facts.nests[rule.0] => {
@@ -178,7 +251,7 @@ impl Lowerer<'_> {
             _ => None,
         });
         let nesting: Vec<(PlainId, Site)> = nesting.collect();
-        if !(nesting.is_empty() || self.grammar.skips.is_empty()) {
+        if !nesting.is_empty() && (self.grammar.is_longest_match || !self.grammar.skips.is_empty()) {
             self.lift_empty_matches(&nesting);
             self.program.nesting = nesting.into_iter().map(|(id, _)| id).collect();
         }
@@ -222,7 +295,7 @@ impl Lowerer<'_> {
     }
 
     fn makes_node(&self, usage: Use) -> bool {
-        self.program.purpose != Purpose::Recognition
+        self.program.purpose.makes_nodes()
             && !usage.context.is_lexical()
             && (self.is_visible(usage) || self.has_value(usage))
     }
@@ -239,9 +312,7 @@ impl Lowerer<'_> {
         let role = if !self.has_value(usage) {
             Role::Untyped
         } else if is_leaf && self.recipes.needs_parts(rule, alternative) {
-            let entry = self.instance(Instance::Reparse(rule, alternative));
-            self.program.entries.push(entry);
-            Role::Reparse(self.program.entries.len() - 1)
+            Role::Inside(self.insides.intern((rule, alternative)))
         } else {
             Role::Action(self.recipes.index(rule, alternative))
         };

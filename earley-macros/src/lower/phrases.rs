@@ -25,6 +25,10 @@ impl Scope<'_> {
     }
 }
 
+fn is_zero_width(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Lookahead(_) | ExprKind::Span)
+}
+
 impl Lowerer<'_> {
     pub(super) fn rule_body(&mut self, usage: Use) -> Plain {
         let rule = &self.grammar[usage.rule];
@@ -48,7 +52,7 @@ impl Lowerer<'_> {
         } else {
             self.alternative(alternative, scope)
         };
-        body.then(self.close(usage, index, false))
+        self.joined_alternative(body, scope).then(self.close(usage, index, false))
     }
 
     pub(super) fn alternative(&mut self, alternative: &Alternative, scope: Scope<'_>) -> Plain {
@@ -68,14 +72,10 @@ impl Lowerer<'_> {
             let mut guards = Vec::new();
             let mut next = index + 1;
             if self.skips_in(scope.context) && self.ends_in_lexeme(&element.expr) {
-                while let Some(kind @ (ExprKind::Not(_) | ExprKind::Span)) =
-                    alternative.elements.get(next).map(|element| &element.expr.kind)
-                {
-                    guards.extend(if let ExprKind::Not(class) = kind {
-                        Some(self.set(class.set.clone()))
-                    } else {
-                        None
-                    });
+                for expr in alternative.exprs().skip(next).take_while(|expr| is_zero_width(expr)) {
+                    if let ExprKind::Lookahead(lookahead) = &expr.kind {
+                        guards.push(self.ruled_out(lookahead));
+                    }
                     next += 1;
                 }
                 if next == alternative.elements.len() {
@@ -91,12 +91,11 @@ impl Lowerer<'_> {
     fn ends_in_lexeme(&self, expr: &Expr) -> bool {
         match &expr.kind {
             ExprKind::Literal(literal) => !literal.units.is_empty(),
-            ExprKind::Class(_) | ExprKind::Regex { .. } | ExprKind::Difference(_) => true,
+            ExprKind::Class(_) | ExprKind::Pattern { .. } | ExprKind::Difference(_) => true,
             ExprKind::Reference { rule, .. } => rule.is_some_and(|rule| self.grammar[rule].is_token),
             ExprKind::Capture(inner) => self.ends_in_lexeme(inner),
             ExprKind::Group(alternatives) => alternatives.iter().all(|alternative| {
-                let last =
-                    alternative.exprs().rev().find(|expr| !matches!(expr.kind, ExprKind::Not(_) | ExprKind::Span));
+                let last = alternative.exprs().rev().find(|expr| !is_zero_width(expr));
                 last.is_some_and(|last| self.ends_in_lexeme(last))
             }),
             _ => false,
@@ -106,41 +105,66 @@ impl Lowerer<'_> {
     pub(super) fn expr(&mut self, expr: &Expr, scope: Scope<'_>) -> Plain {
         match &expr.kind {
             ExprKind::Literal(literal) if literal.units.is_empty() => Plain::EMPTY,
-            ExprKind::Literal(literal) => self.literal(literal, scope.context).then(self.after_lexeme(scope)),
-            ExprKind::Class(class) => self.class(class, scope.context).then(self.after_lexeme(scope)),
-            ExprKind::Not(class) => Plain::Not(self.set(class.set.clone())),
+            ExprKind::Span => Plain::EMPTY,
+            ExprKind::Lookahead(lookahead) if self.reads_terminals(scope.context) => {
+                self.terminal_lookahead(lookahead, scope)
+            }
+            ExprKind::Lookahead(lookahead) => Plain::Not(self.ruled_out(lookahead)),
             ExprKind::Capture(inner) => self.expr(inner, scope),
             ExprKind::Group(alternatives) => {
                 Plain::Choice(alternatives.iter().map(|alternative| self.alternative(alternative, scope)).collect())
             }
             ExprKind::Repeat(repeat) => self.repeat(repeat, scope, Self::expr, Self::expr),
+            _ => {
+                let atom = self.atom(expr, scope);
+                self.joined_element(atom, scope)
+            }
+        }
+    }
+
+    /// An expression that has no elements of the rule inside it.
+    fn atom(&mut self, expr: &Expr, scope: Scope<'_>) -> Plain {
+        match &expr.kind {
             &ExprKind::Reference { rule: Some(rule), edges, .. } => {
                 let usage = self.use_of(rule, scope.context);
                 self.reference(Use { bounds: scope.operands.at(edges).unwrap_or(usage.bounds), ..usage }, scope.guards)
             }
-            ExprKind::Regex { .. } | ExprKind::Difference(_) if !scope.context.is_lexical() => {
+            _ if self.reads_terminals(scope.context) => self.terminal(expr, scope),
+            ExprKind::Literal(literal) => self.literal(literal, scope.context).then(self.after_lexeme(scope)),
+            ExprKind::Class(class) => self.class(class, scope.context).then(self.after_lexeme(scope)),
+            ExprKind::Pattern { .. } | ExprKind::Difference(_) if !scope.context.is_lexical() => {
                 self.compound_lexeme(expr, scope)
             }
-            ExprKind::Regex { body, .. } => self.expr(body, scope),
+            ExprKind::Pattern { body, .. } => self.expr(body, scope),
             ExprKind::Difference(operands) if matches!(scope.context, Context::Shape(_)) => {
                 self.expr(&operands[0], scope)
             }
             ExprKind::Difference(operands) => {
                 let body = self.expr(&operands[0], scope);
-                self.without(body, &operands[1], scope.rule)
+                // For trees, a rule's alternatives are filtered one by one.
+                self.without(body, &operands[1], scope.rule, !self.program.purpose.makes_nodes())
             }
-            ExprKind::Span => Plain::EMPTY,
-            ExprKind::Reference { rule: None, .. } | ExprKind::Prose(_) | ExprKind::Invalid => {
-                unreachable!("the checks report these")
+            ExprKind::Until(until) => {
+                let scope = scope.within(scope.context.exact());
+                let filler = match &until.filler {
+                    Some(filler) => self.expr(filler, scope),
+                    None => self.any_text(scope.context),
+                };
+                let body = filler.then(self.expr(&until.closer, scope));
+                Plain::Filtered(self.add_rule(body), Filter::Shortest, expr.site)
             }
+            // The lexer looks for closers itself.
+            ExprKind::Closer(_) if self.program.purpose == Purpose::Lexing => Plain::NOTHING,
+            // Inside a token that is known to match, the closer is whatever is left.
+            ExprKind::Closer(_) => self.any_text(scope.context),
+            _ => unreachable!("the checks report all else"),
         }
     }
 
-    pub(super) fn without(&mut self, body: Plain, subtrahend: &Expr, rule: RuleId) -> Plain {
+    /// If `body` `is_whole`, it is an error that nothing of it remains.
+    pub(super) fn without(&mut self, body: Plain, subtrahend: &Expr, rule: RuleId, is_whole: bool) -> Plain {
         let taken = self.expr(subtrahend, Scope::new(rule, Context::Lexical(None)));
-        // For trees, a rule's alternatives are filtered one by one.
-        let filter =
-            Filter::Without { other: self.add_rule(taken), is_whole: self.program.purpose == Purpose::Recognition };
+        let filter = Filter::Without { other: self.add_rule(taken), is_whole };
         Plain::Filtered(self.add_rule(body), filter, subtrahend.site)
     }
 
@@ -157,7 +181,8 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn reference(&mut self, usage: Use, guards: &[SetId]) -> Plain {
-        if usage.context.is_lexical() || !self.grammar[usage.rule].is_token {
+        let has_parts = usage.context == Context::Inside && self.recipes.rule_needs_parts(usage.rule);
+        if usage.context.is_lexical() || !self.grammar[usage.rule].is_token || has_parts {
             return Plain::Call(self.instance(Instance::Rule(usage)));
         }
         let scope = Scope { guards, ..Scope::new(usage.rule, usage.context) };

@@ -5,7 +5,7 @@ use crate::model::{CharSet, Interner, RuleId, Site};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PlainId(pub usize);
 
-/// An index into [`Vocabulary::sets`].
+/// An index into [`Vocabulary::sets`], or in a program over terminals into the lexicon's selections.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SetId(pub usize);
 
@@ -29,8 +29,10 @@ pub enum Plain {
         min: u32,
         max: Option<u32>,
     },
-    /// The next character, if there is one, is not in the set.
+    /// What comes next is not in the set.
     Not(SetId),
+    /// What stands between two lexemes, and is left out after the last one of a `#[no_skip]` rule.
+    Gap(Box<Plain>),
     Hint(Hint),
     /// Makes a node of all that the rule has matched so far.
     Close(LabelId),
@@ -47,14 +49,24 @@ pub enum Filter {
         other: PlainId,
         is_whole: bool,
     },
-    /// Those that another rule would not match if they had the next character too.
-    LongestOf(PlainId),
+    /// Those where the lexeme may stop, given all that it matches and its shape, in which `-` takes nothing away.
+    Longest {
+        lexeme: PlainId,
+        shape: PlainId,
+        word_chars: SetId,
+    },
+    /// Those that have no shorter one at their start.
+    Shortest,
+    /// All of them, as a deterministic automaton.
+    All,
     NonEmpty,
     OnlyEmpty,
 }
 
 impl Plain {
     pub const EMPTY: Self = Self::Sequence(Vec::new());
+
+    pub const NOTHING: Self = Self::Choice(Vec::new());
 
     pub fn then(self, next: Self) -> Self {
         Self::Sequence(vec![self, next])
@@ -69,6 +81,7 @@ impl Plain {
         match self {
             Self::Sequence(parts) | Self::Choice(parts) => parts.iter().for_each(|part| part.for_each(visit)),
             Self::Repeat { item, separator, .. } => [item, separator].into_iter().for_each(|part| part.for_each(visit)),
+            Self::Gap(inner) => inner.for_each(visit),
             _ => {}
         }
     }
@@ -77,8 +90,9 @@ impl Plain {
     pub fn operands(&self) -> Vec<usize> {
         let mut operands = Vec::new();
         self.for_each(&mut |plain| match *plain {
-            Self::Filtered(rule, Filter::Without { other, .. } | Filter::LongestOf(other), _) => {
-                operands.extend([rule.0, other.0])
+            Self::Filtered(rule, Filter::Without { other, .. }, _) => operands.extend([rule.0, other.0]),
+            Self::Filtered(rule, Filter::Longest { lexeme, shape, .. }, _) => {
+                operands.extend([rule.0, lexeme.0, shape.0])
             }
             Self::Filtered(rule, ..) => operands.push(rule.0),
             _ => {}
@@ -104,6 +118,7 @@ impl Plain {
             Self::Repeat { item, separator, min, max } => {
                 (1 + item.size() + separator.size()).saturating_mul(max.unwrap_or(*min).max(1) as usize)
             }
+            Self::Gap(inner) => inner.size(),
             _ => 1,
         }
     }
@@ -148,15 +163,25 @@ pub enum Role {
     /// An index into the grammar's recipes.
     Action(usize),
     Group,
-    /// An index into [`Program::entries`].
-    Reparse(usize),
+    /// Stands for skipped text, in a tree that is asked for it.
+    Gap,
+    /// An index into the entries of the program for the insides of tokens.
+    Inside(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
+    /// The text of each terminal, under longest match.
+    Lexing,
     Recognition,
     Trees,
     Values,
+}
+
+impl Purpose {
+    pub fn makes_nodes(self) -> bool {
+        matches!(self, Self::Trees | Self::Values)
+    }
 }
 
 /// A grammar as plain rules, for one purpose.
@@ -166,9 +191,24 @@ pub struct Program {
     pub rules: Vec<Plain>,
     /// The rules that nest inside lexemes. None matches the empty string, and a filter sees a call to one of them as one symbol.
     pub nesting: Vec<PlainId>,
-    /// One for each start rule, and then those for parsing a token's text again.
+    /// Those of the start rules come first.
     pub entries: Vec<PlainId>,
+    /// How many entries must match up to the end of the input. Any character may follow the others.
+    pub start_count: usize,
     pub labels: Vec<Label>,
+}
+
+impl Program {
+    pub fn new(purpose: Purpose) -> Self {
+        Self {
+            purpose,
+            rules: Vec::new(),
+            nesting: Vec::new(),
+            entries: Vec::new(),
+            start_count: 0,
+            labels: Vec::new(),
+        }
+    }
 }
 
 /// What the programs of one grammar share.

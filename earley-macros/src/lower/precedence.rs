@@ -88,6 +88,18 @@ impl Bounds {
     }
 }
 
+/// All alternatives of a rule, in order, with the operands that precedence gives them.
+pub fn alternatives_of(rule: &Rule) -> Vec<(usize, Operands)> {
+    let mut all = Vec::new();
+    let mut bounds = Some(Bounds::loosest(rule));
+    while let Some(choices) = bounds.map(|bounds| bounds.choices(rule)) {
+        all.extend(choices.alternatives);
+        bounds = choices.tighter;
+    }
+    all.sort_by_key(|&(index, _)| index);
+    all
+}
+
 impl Table {
     fn new(rule: &Rule) -> Self {
         let operators = rule.levels().zip(1..).flat_map(|(alternatives, level)| {

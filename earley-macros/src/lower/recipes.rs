@@ -98,6 +98,11 @@ impl Recipes {
         self.needs_parts[self.index(rule, alternative)]
     }
 
+    pub fn rule_needs_parts(&self, rule: RuleId) -> bool {
+        let own = self.all[self.first_of_rule[rule.0]..].iter().take_while(|(owner, _)| *owner == rule);
+        (0..own.count()).any(|alternative| self.needs_parts(rule, alternative))
+    }
+
     /// The typed rule whose value is that of the whole expression.
     pub fn typed_rule(&self, expr: &Expr) -> Option<RuleId> {
         expr.minuend().rule().filter(|rule| self.is_typed[rule.0])
@@ -166,7 +171,7 @@ impl Recipes {
     fn recipe_from_text(&self, alternative: &Alternative) -> Option<Recipe> {
         let fixed_width = |element: &Element| match &element.expr.kind {
             ExprKind::Literal(literal) if literal.folding != Folding::Unicode => Some(literal.widths().sum::<usize>()),
-            ExprKind::Not(_) | ExprKind::Span => Some(0),
+            ExprKind::Lookahead(_) | ExprKind::Span => Some(0),
             _ => None,
         };
         if alternative.exprs().any(|expr| self.leaves_parts(expr)) {

@@ -40,10 +40,13 @@ fn unsupported(grammar: &Grammar, facts: &Facts) -> Option<&'static str> {
         grammar.starts.iter().any(|start| reaching[start.0])
     };
     let constructs = [
+        (grammar.is_longest_match, "longest match (`#![longest_match]`)"),
         (!grammar.skips.is_empty(), "skipping (`#![skip]`)"),
         (grammar.ids().any(|id| facts.is_reachable[id.0] && grammar[id].has_precedence()), "precedence (`||`)"),
         (is_reached(|expr| matches!(expr.kind, ExprKind::Difference(_))), "a difference (`-`)"),
-        (is_reached(|expr| matches!(expr.kind, ExprKind::Not(_))), "a lookahead (`!`)"),
+        (is_reached(|expr| matches!(&expr.kind, ExprKind::Lookahead(it) if !it.is_wanted)), "a lookahead (`!`)"),
+        (is_reached(Expr::is_lookahead), "a lookahead (`&`)"),
+        (is_reached(|expr| matches!(expr.kind, ExprKind::Until(_))), "`until` or a lazy repeat"),
         (facts.is_binary, "a raw byte"),
     ];
     constructs.into_iter().find_map(|(is_used, construct)| is_used.then_some(construct))
@@ -118,7 +121,7 @@ impl Writer<'_> {
             ExprKind::Literal(literal) if !literal.units.is_empty() => of_literal(literal, expr.site),
             ExprKind::Class(class) => of_class(class, expr.site),
             ExprKind::Reference { rule: Some(rule), .. } => return vec![Symbol::Rule(self.index_of[rule.0])],
-            ExprKind::Regex { body, .. } | ExprKind::Capture(body) => return self.symbols(body),
+            ExprKind::Pattern { body, .. } | ExprKind::Capture(body) => return self.symbols(body),
             ExprKind::Repeat(repeat) => return self.repeat(repeat),
             ExprKind::Group(alternatives) => {
                 let mut productions = self.productions(alternatives);

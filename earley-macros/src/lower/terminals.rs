@@ -1,4 +1,4 @@
-//! Lowers literals and classes.
+//! Lowers literals, classes and lookaheads to scans and guards of characters.
 
 use std::sync::LazyLock;
 
@@ -7,7 +7,7 @@ use regex_syntax::utf8::Utf8Sequences;
 
 use super::plain::{Hint, Plain, Purpose, SetId, Terminal, TerminalId};
 use super::{Context, Lowerer};
-use crate::model::{CharSet, Class, Literal};
+use crate::model::{CharSet, Class, Literal, Lookahead};
 
 /// What `\w` matches in a regex.
 static WORD_CHARS: LazyLock<CharSet> = LazyLock::new(|| match regex_syntax::parse(r"\w").map(hir::Hir::into_kind) {
@@ -62,8 +62,24 @@ impl Lowerer<'_> {
         if !(self.skips_in(context) && is_keyword(literal)) {
             return Plain::EMPTY;
         }
+        Plain::Not(self.word_chars())
+    }
+
+    pub(super) fn word_chars(&mut self) -> SetId {
         let beyond_ascii = CharSet::new([(0x80, char::MAX.into())]);
-        Plain::Not(self.set(if self.facts.is_binary { WORD_CHARS.without(&beyond_ascii) } else { WORD_CHARS.clone() }))
+        self.set(if self.facts.is_binary { WORD_CHARS.without(&beyond_ascii) } else { WORD_CHARS.clone() })
+    }
+
+    /// The next characters that a lookahead rules out.
+    pub(super) fn ruled_out(&mut self, lookahead: &Lookahead) -> SetId {
+        let set = lookahead.operand.one_character().unwrap_or_default();
+        let others = || CharSet::any_unit(self.facts.is_binary).without(&set).with(&CharSet::single(CharSet::END));
+        self.set(if lookahead.is_wanted { others() } else { set.clone() })
+    }
+
+    pub(super) fn any_text(&mut self, context: Context) -> Plain {
+        let set = CharSet::any_unit(self.facts.is_binary);
+        self.class(&Class { set, is_bytes: false, written: String::new() }, context).repeated(0, None)
     }
 
     pub(super) fn class(&mut self, class: &Class, context: Context) -> Plain {

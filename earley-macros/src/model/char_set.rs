@@ -15,6 +15,8 @@ pub struct CharSet {
 impl CharSet {
     /// What is added to a byte above ASCII to make its unit.
     pub const RAW: u32 = LAST_CHAR + 1;
+    /// Stands for the end of the input, in the set of a lookahead.
+    pub const END: u32 = Self::RAW + 0x100;
 
     pub fn new(ranges: impl IntoIterator<Item = (u32, u32)>) -> Self {
         let around_surrogates =
@@ -47,6 +49,11 @@ impl CharSet {
         ])
     }
 
+    /// All that one scan can consume.
+    pub fn any_unit(is_binary: bool) -> Self {
+        if is_binary { Self::of_bytes(0, 0xFF) } else { Self::any_char() }
+    }
+
     pub fn unit_of_byte(byte: u8) -> u32 {
         u32::from(byte) + if byte.is_ascii() { 0 } else { Self::RAW }
     }
@@ -77,6 +84,10 @@ impl CharSet {
     /// Whether it has a character that takes several bytes.
     pub fn has_wide_chars(&self) -> bool {
         self.ranges.iter().any(|&(first, last)| last > 0x7F && first < Self::RAW)
+    }
+
+    pub fn with(&self, other: &Self) -> Self {
+        Self::new(self.ranges.iter().chain(&other.ranges).copied())
     }
 
     pub fn without(&self, other: &Self) -> Self {

@@ -41,15 +41,17 @@ impl From<Span> for Site {
 pub enum Lint {
     UnusedRules,
     Cycles,
+    LazyRepeats,
 }
 
 impl Lint {
-    pub const ALL: [Self; 2] = [Self::UnusedRules, Self::Cycles];
+    pub const ALL: [Self; 3] = [Self::UnusedRules, Self::Cycles, Self::LazyRepeats];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::UnusedRules => "unused_rules",
             Self::Cycles => "cycles",
+            Self::LazyRepeats => "lazy_repeats",
         }
     }
 }

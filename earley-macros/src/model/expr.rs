@@ -24,6 +24,11 @@ impl Alternative {
         self.elements.iter().map(|element| &element.expr)
     }
 
+    /// Its element, if it has just one.
+    pub fn only(&self) -> Option<&Expr> {
+        if let [only] = &self.elements[..] { Some(&only.expr) } else { None }
+    }
+
     /// The ends at which it can have an operand: a reference to its own rule.
     pub fn open_ends(&self) -> Edges {
         let mut open = Edges::default();
@@ -68,7 +73,8 @@ pub struct Expr {
 pub enum ExprKind {
     Literal(Literal),
     Class(Class),
-    Regex {
+    /// A regex or an `until`: one lexeme, which messages name as it is written.
+    Pattern {
         written: String,
         body: Box<Expr>,
     },
@@ -85,7 +91,11 @@ pub enum ExprKind {
     /// `@`: the span of the alternative.
     Span,
     Difference(Box<[Expr; 2]>),
-    Not(Class),
+    /// `!x` or `&x`.
+    Lookahead(Box<Lookahead>),
+    Until(Box<Until>),
+    /// An `until` that repeats earlier text of its alternative.
+    Closer(Vec<CloserPiece>),
     /// ABNF's `<words for people>`.
     Prose(String),
     /// Stands where an error was reported.
@@ -124,6 +134,11 @@ impl Literal {
         self.units.iter().map(|&unit| char::from_u32(unit)).collect()
     }
 
+    pub fn bytes(&self) -> Vec<u8> {
+        let bytes = |&unit: &u32| char::from_u32(unit).map_or(vec![unit as u8], |it| it.to_string().into_bytes());
+        self.units.iter().flat_map(bytes).collect()
+    }
+
     /// What may stand at each place.
     pub fn sets(&self) -> impl Iterator<Item = CharSet> {
         self.units.iter().map(|&unit| match (char::from_u32(unit), self.folding) {
@@ -157,6 +172,30 @@ pub struct Repeat {
     pub separator: Option<Expr>,
     /// Whether it is written `x?`, so that its value is an `Option`.
     pub is_option: bool,
+    /// Whether a regex wrote it `x*?` where that changes nothing.
+    pub is_lazy: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Lookahead {
+    /// Whether it is `&x`.
+    pub is_wanted: bool,
+    pub operand: Expr,
+}
+
+/// Text up to and including the first occurrence of `closer`.
+#[derive(Clone, Debug)]
+pub struct Until {
+    /// What may stand before the closer, or `None` for anything.
+    pub filler: Option<Expr>,
+    pub closer: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub enum CloserPiece {
+    Text(Literal),
+    /// The text that the alternative's element with this index has matched.
+    Repeated(usize),
 }
 
 impl Repeat {
@@ -186,7 +225,14 @@ impl Expr {
     pub fn repeated(self, min: u32, max: Option<u32>, separator: Option<Self>) -> Self {
         Self {
             site: self.site,
-            kind: ExprKind::Repeat(Box::new(Repeat { item: self, min, max, separator, is_option: false })),
+            kind: ExprKind::Repeat(Box::new(Repeat {
+                item: self,
+                min,
+                max,
+                separator,
+                is_option: false,
+                is_lazy: false,
+            })),
         }
     }
 
@@ -199,6 +245,7 @@ impl Expr {
                 max: Some(1),
                 separator: None,
                 is_option: true,
+                is_lazy: false,
             })),
         }
     }
@@ -213,9 +260,43 @@ impl Expr {
         if let ExprKind::Difference(operands) = &self.kind { operands[0].minuend() } else { self }
     }
 
+    /// The right operands of a chain of differences, from the left.
+    pub fn subtrahends(&self) -> Vec<&Self> {
+        let ExprKind::Difference(operands) = &self.kind else { return Vec::new() };
+        [operands[0].subtrahends(), vec![&operands[1]]].concat()
+    }
+
+    pub fn is_lookahead(&self) -> bool {
+        matches!(self.kind, ExprKind::Lookahead(_))
+    }
+
+    /// The set, if this is one character: a class, a short literal, or a choice of them.
+    pub fn one_character(&self) -> Option<CharSet> {
+        match &self.kind {
+            ExprKind::Class(class) => Some(class.set.clone()),
+            ExprKind::Literal(literal) if literal.units.len() == 1 => literal.sets().next(),
+            ExprKind::Group(alternatives) => alternatives
+                .iter()
+                .try_fold(CharSet::default(), |all, alternative| Some(all.with(&alternative.only()?.one_character()?))),
+            _ => None,
+        }
+    }
+
+    /// The pieces of the closer that this is, perhaps inside `$( … )`.
+    pub fn closer(&self) -> Option<&[CloserPiece]> {
+        match &self.kind {
+            ExprKind::Closer(pieces) => Some(pieces),
+            ExprKind::Pattern { body, .. } | ExprKind::Capture(body) => body.closer(),
+            ExprKind::Group(alternatives) if alternatives.len() == 1 => alternatives[0].only()?.closer(),
+            _ => None,
+        }
+    }
+
     pub fn parts(&self) -> Vec<&Self> {
         match &self.kind {
-            ExprKind::Regex { body, .. } | ExprKind::Capture(body) => vec![body],
+            ExprKind::Lookahead(lookahead) => vec![&lookahead.operand],
+            ExprKind::Until(until) => until.filler.iter().chain([&until.closer]).collect(),
+            ExprKind::Pattern { body, .. } | ExprKind::Capture(body) => vec![body],
             ExprKind::Group(alternatives) => alternatives.iter().flat_map(Alternative::exprs).collect(),
             ExprKind::Repeat(repeat) => [&repeat.item].into_iter().chain(&repeat.separator).collect(),
             ExprKind::Difference(operands) => operands.iter().collect(),
@@ -225,7 +306,9 @@ impl Expr {
 
     pub fn parts_mut(&mut self) -> Vec<&mut Self> {
         match &mut self.kind {
-            ExprKind::Regex { body, .. } | ExprKind::Capture(body) => vec![body],
+            ExprKind::Lookahead(lookahead) => vec![&mut lookahead.operand],
+            ExprKind::Until(until) => until.filler.iter_mut().chain([&mut until.closer]).collect(),
+            ExprKind::Pattern { body, .. } | ExprKind::Capture(body) => vec![body],
             ExprKind::Group(alternatives) => {
                 alternatives.iter_mut().flat_map(|a| &mut a.elements).map(|e| &mut e.expr).collect()
             }
@@ -253,9 +336,10 @@ impl Expr {
         let nullable = |expr: &Self| expr.is_nullable(rule_is_nullable);
         match &self.kind {
             ExprKind::Literal(literal) => literal.units.is_empty(),
-            ExprKind::Class(_) | ExprKind::Prose(_) | ExprKind::Invalid => false,
-            ExprKind::Span | ExprKind::Not(_) => true,
-            ExprKind::Regex { body, .. } | ExprKind::Capture(body) => nullable(body),
+            ExprKind::Class(_) | ExprKind::Closer(_) | ExprKind::Prose(_) | ExprKind::Invalid => false,
+            ExprKind::Span | ExprKind::Lookahead(_) => true,
+            ExprKind::Until(until) => until.filler.iter().chain([&until.closer]).all(nullable),
+            ExprKind::Pattern { body, .. } | ExprKind::Capture(body) => nullable(body),
             ExprKind::Reference { rule, .. } => rule.is_some_and(rule_is_nullable),
             ExprKind::Group(alternatives) => alternatives.iter().any(|alternative| alternative.exprs().all(nullable)),
             ExprKind::Repeat(repeat) => {

@@ -8,6 +8,10 @@ pub const BRACKET_NESTING: usize = 256;
 pub const SYMBOLS: u64 = 50_000;
 /// Precedence levels in one rule.
 pub const LEVELS: usize = 64;
+/// Ways in which one terminal can lead to a closer.
+pub const CLOSERS: usize = 64;
+/// Terminals that nest or have a closer, and can match the same text.
+pub const IRREGULAR_RIVALS: usize = 8;
 pub const FILE_BYTES: u64 = 4 << 20;
 /// Symbols after rules are copied for tokens, precedence levels and skipping.
 pub const LOWERED_SYMBOLS: usize = 400_000;

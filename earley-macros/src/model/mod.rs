@@ -12,6 +12,7 @@ use proc_macro2::{Ident, TokenStream};
 pub use char_set::CharSet;
 pub use diagnostics::{Diagnostic, Diagnostics, FileId, Lint, Site, SourceFile};
 pub use expr::{Action, Alternative, Associativity, Class, Edges, Element, Expr, ExprKind, Folding, Literal, Repeat};
+pub use expr::{CloserPiece, Lookahead, Until};
 pub use interner::Interner;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -48,6 +49,8 @@ pub struct Rule {
     pub is_token: bool,
     pub is_hidden: bool,
     pub is_public: bool,
+    /// Whether nothing is skipped between its own elements.
+    pub is_joined: bool,
     /// Whether it was written with ABNF's `=/`.
     pub is_extension: bool,
     pub value_type: Option<TokenStream>,
@@ -64,6 +67,7 @@ impl Rule {
             alternatives,
             is_token: false,
             is_public: false,
+            is_joined: false,
             is_extension: false,
             value_type: None,
             docs: TokenStream::new(),
@@ -112,6 +116,7 @@ pub struct Document {
     pub skips: Vec<Name>,
     pub tokens: Vec<Name>,
     pub hidden: Vec<Name>,
+    pub is_longest_match: bool,
     pub allowed: Vec<Lint>,
     pub runtime_path: Option<TokenStream>,
     /// Whether an error may have swallowed definitions, so that an undefined name proves nothing.
@@ -126,6 +131,7 @@ pub struct Grammar {
     /// The default comes first.
     pub starts: Vec<RuleId>,
     pub skips: Vec<RuleId>,
+    pub is_longest_match: bool,
     pub allowed: Vec<Lint>,
     pub runtime_path: Option<TokenStream>,
 }
@@ -133,6 +139,36 @@ pub struct Grammar {
 impl Grammar {
     pub fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len()).map(RuleId)
+    }
+
+    pub fn is_token_use(&self, expr: &Expr) -> bool {
+        expr.rule().is_some_and(|rule| self[rule].is_token)
+    }
+
+    /// The terminals of which `expr` is a choice, through groups and rules, or `None` if it is anything else.
+    pub fn terminals_of<'a>(&'a self, expr: &'a Expr) -> Option<Vec<&'a Expr>> {
+        let mut seen = vec![false; self.rules.len()];
+        let (mut terminals, mut open) = (Vec::new(), vec![expr]);
+        while let Some(expr) = open.pop() {
+            let alternatives = match &expr.kind {
+                ExprKind::Group(alternatives) => alternatives,
+                &ExprKind::Reference { rule: Some(rule), .. } if !self[rule].is_token => {
+                    if std::mem::replace(&mut seen[rule.0], true) {
+                        continue;
+                    }
+                    &self[rule].alternatives
+                }
+                ExprKind::Repeat(_) | ExprKind::Capture(_) | ExprKind::Span | ExprKind::Lookahead(_) => return None,
+                _ => {
+                    terminals.push(expr);
+                    continue;
+                }
+            };
+            for alternative in alternatives.iter().rev() {
+                open.push(alternative.only()?);
+            }
+        }
+        Some(terminals)
     }
 
     pub fn is_typed(&self, rule: RuleId) -> bool {

@@ -8,8 +8,8 @@ use super::did_you_mean;
 use super::file::IncludeOptions;
 use crate::model::{Diagnostics, Document, Lint, Name, Rule};
 
-const ON_GRAMMAR: &[&str] = &["start", "skip", "token", "hidden", "allow", "crate"];
-const ON_RULE: &[&str] = &["token", "allow"];
+const ON_GRAMMAR: &[&str] = &["start", "skip", "token", "hidden", "longest_match", "allow", "crate"];
+const ON_RULE: &[&str] = &["token", "no_skip", "allow"];
 const ON_INCLUDE: &[&str] = &["octets", "rename"];
 
 /// Calls `read` with the attribute's name and the tokens after it.
@@ -68,7 +68,7 @@ impl Attribute<'_> {
             let lint = Lint::ALL.into_iter().find(|lint| lint.name() == name.text);
             if lint.is_none() {
                 let hint = did_you_mean(&name.text, Lint::ALL.map(Lint::name));
-                let hint = hint.as_deref().unwrap_or("; the warnings are `unused_rules` and `cycles`");
+                let hint = hint.as_deref().unwrap_or("; the warnings are `unused_rules`, `cycles` and `lazy_repeats`");
                 self.diagnostics.error(name.site, format!("unknown warning `{name}`{hint}"));
             }
             lint
@@ -83,6 +83,7 @@ impl Attribute<'_> {
             _ if ON_GRAMMAR.contains(&name) => {
                 format!("`{name}` is an attribute of the whole grammar; write `#![{name}…]`")
             }
+            _ if ON_RULE.contains(&name) => format!("`#[{name}]` goes before a rule"),
             _ if ON_INCLUDE.contains(&name) => format!("`#[{name}]` goes before an `include`"),
             _ => {
                 let hint = did_you_mean(name, known.iter().copied())
@@ -101,6 +102,7 @@ pub fn apply_to_document(group: &Group, document: &mut Document, diagnostics: &m
         "token" => document.tokens.extend(attribute.rule_names()),
         "hidden" => document.hidden.extend(attribute.rule_names()),
         "allow" => document.allowed.extend(attribute.lints()),
+        "longest_match" => document.is_longest_match = attribute.flag(),
         "crate" => document.runtime_path = runtime_path(attribute),
         "doc" => document.header.iter_mut().for_each(|header| header.attributes.extend(quote!(# #group))),
         _ => attribute.unknown("a grammar", ON_GRAMMAR),
@@ -126,6 +128,7 @@ fn runtime_path(attribute: Attribute<'_>) -> Option<TokenStream> {
 pub fn apply_to_rule(group: &Group, rule: &mut Rule, diagnostics: &mut Diagnostics) {
     open(group, diagnostics, |mut attribute| match attribute.name {
         "token" => rule.is_token = attribute.flag(),
+        "no_skip" => rule.is_joined = attribute.flag(),
         "allow" => rule.allowed.extend(attribute.lints()),
         "doc" => rule.docs.extend(quote!(# #group)),
         _ => attribute.unknown("a rule", ON_RULE),

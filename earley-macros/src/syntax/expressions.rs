@@ -5,11 +5,12 @@ use syn::Lit;
 
 use super::cursor::{Cursor, tokens_of};
 use super::items::is_at_item;
-use super::{attributes, class, regex, too_nested};
+use super::{Dialect, attributes, class, regex, too_nested, until};
 use crate::model::{Action, Alternative, Associativity, CharSet, Class, Diagnostics, Element, Expr, ExprKind};
-use crate::model::{Folding, Literal, Site, limits};
+use crate::model::{Folding, Literal, Lookahead, Site, limits};
 
-pub struct Parser<'a> {
+pub(super) struct Parser<'a> {
+    pub dialect: &'a Dialect,
     pub diagnostics: &'a mut Diagnostics,
     /// How many groups are open.
     pub depth: usize,
@@ -64,6 +65,7 @@ impl Parser<'_> {
             alternative.site = cursor.site_since(start);
         }
         alternative.action = self.action(cursor);
+        until::find_closers(&mut alternative, self.diagnostics);
         alternative
     }
 
@@ -170,10 +172,15 @@ impl Parser<'_> {
         if self.ends_alternative(start) || start.is_at("=>") {
             return self.fail(start.previous_span(), "expected a literal, a class, a rule name or a group after this");
         }
-        let call =
-            |cursor: &mut Cursor<'_>| cursor.keyword("regex").then(|| cursor.group(Delimiter::Parenthesis).cloned())?;
-        let kind = if let Some(arguments) = cursor.attempt(call) {
+        let call = |cursor: &mut Cursor<'_>, name| {
+            cursor.attempt(|cursor| cursor.keyword(name).then(|| cursor.group(Delimiter::Parenthesis).cloned())?)
+        };
+        let kind = if let Some(arguments) = call(cursor, "regex") {
             regex::parse(&arguments, self.diagnostics)
+        } else if !self.dialect.defines_until
+            && let Some(arguments) = call(cursor, "until")
+        {
+            until::pattern(&arguments, self.group(&arguments))
         } else if let Some(name) = cursor.name() {
             return Expr::reference(name);
         } else if let Some((literal, written)) = cursor.literal() {
@@ -190,7 +197,7 @@ impl Parser<'_> {
             ExprKind::Class(Class { set: CharSet::any_char(), is_bytes: false, written: "any character".to_owned() })
         } else if cursor.eat("@") {
             ExprKind::Span
-        } else if cursor.eat("!") {
+        } else if cursor.is_at("!") || cursor.is_at("&") {
             return self.lookahead(start, cursor);
         } else {
             return self.unexpected(cursor);
@@ -203,7 +210,7 @@ impl Parser<'_> {
             return self.fail(group.span_open(), too_nested());
         }
         let tokens = tokens_of(group.stream());
-        let mut inner = Parser { diagnostics: self.diagnostics, depth: self.depth + 1 };
+        let mut inner = Parser { dialect: self.dialect, diagnostics: self.diagnostics, depth: self.depth + 1 };
         let alternatives = inner.alternatives(&mut Cursor::new(&tokens, group.span()));
         self.within_limit(Expr { kind: ExprKind::Group(alternatives), site: group.span().into() })
     }
@@ -238,24 +245,14 @@ impl Parser<'_> {
     }
 
     fn lookahead(&mut self, start: Cursor<'_>, cursor: &mut Cursor<'_>) -> Expr {
-        let is_doubled = std::iter::from_fn(|| cursor.eat("!").then_some(())).count() > 0;
+        let signs = std::iter::from_fn(|| (cursor.eat("!") || cursor.eat("&")).then_some(())).count();
         let operand = self.atom(cursor);
-        let class = match operand.kind {
-            ExprKind::Invalid => return operand,
-            ExprKind::Class(class) if !is_doubled => class,
-            ExprKind::Literal(literal) if literal.units.len() == 1 && !is_doubled => {
-                let set = literal.sets().next().unwrap_or_default();
-                Class { set, is_bytes: false, written: literal.written }
-            }
-            _ => {
-                return self.fail(
-                    cursor.site_since(start),
-                    "`!` looks at one character, so it takes a class, as in `!['a'..='z']`; \
-                     to rule out whole words, write `Word - Keyword`",
-                );
-            }
-        };
-        Expr { kind: ExprKind::Not(class), site: cursor.site_since(start) }
+        let site = cursor.site_since(start);
+        match operand.kind {
+            ExprKind::Invalid => operand,
+            _ if signs > 1 => self.fail(site, "a lookahead has one sign: `!x` rules `x` out, and `&x` asks for it"),
+            _ => Expr { kind: ExprKind::Lookahead(Box::new(Lookahead { is_wanted: start.is_at("&"), operand })), site },
+        }
     }
 
     fn unexpected(&mut self, cursor: &mut Cursor<'_>) -> Expr {

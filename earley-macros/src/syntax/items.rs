@@ -5,13 +5,13 @@ use quote::quote;
 
 use super::cursor::Cursor;
 use super::expressions::Parser;
-use super::{attributes, file};
+use super::{Dialect, attributes, file};
 use crate::model::{Diagnostics, Document, Header, Origin, Rule};
 
 /// What people who know other notations write for `::=`.
 const WRONG_DEFINERS: [&str; 5] = [":=", "::", "=", "<-", "->"];
 
-pub fn document(mut cursor: Cursor<'_>, diagnostics: &mut Diagnostics) -> Document {
+pub(super) fn document(mut cursor: Cursor<'_>, dialect: &Dialect, diagnostics: &mut Diagnostics) -> Document {
     let mut document = Document::default();
     while !cursor.is_at_end() {
         if cursor.eat(";") {
@@ -31,7 +31,7 @@ pub fn document(mut cursor: Cursor<'_>, diagnostics: &mut Diagnostics) -> Docume
             let mut options = file::IncludeOptions::default();
             outer.iter().for_each(|attribute| attributes::apply_to_include(attribute, &mut options, diagnostics));
             file::include(&path, cursor.previous_span(), &options, &mut document, diagnostics);
-        } else if let Some(mut rule) = rule(&mut cursor, diagnostics) {
+        } else if let Some(mut rule) = rule(&mut cursor, dialect, diagnostics) {
             outer.iter().for_each(|attribute| attributes::apply_to_rule(attribute, &mut rule, diagnostics));
             document.definitions.push(rule);
         } else {
@@ -65,7 +65,7 @@ pub fn is_at_item(mut cursor: Cursor<'_>) -> bool {
     cursor.name().is_some() && !cursor.is_at("=>") && WRONG_DEFINERS.iter().any(|definer| cursor.is_at(definer))
 }
 
-fn rule(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Option<Rule> {
+fn rule(cursor: &mut Cursor<'_>, dialect: &Dialect, diagnostics: &mut Diagnostics) -> Option<Rule> {
     let is_public = cursor.visibility().is_some();
     let name = cursor.name()?;
     let value_type = cursor.attempt(value_type);
@@ -81,7 +81,7 @@ fn rule(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Option<Rule> 
     if value_type.as_ref().is_some_and(TokenStream::is_empty) {
         diagnostics.error(definer.previous_span(), "expected a type after `->`");
     }
-    let alternatives = Parser { diagnostics, depth: 0 }.alternatives(cursor);
+    let alternatives = Parser { dialect, diagnostics, depth: 0 }.alternatives(cursor);
     let value_type = value_type.map(|tokens| if tokens.is_empty() { quote!(()) } else { tokens });
     Some(Rule { is_public, value_type, ..Rule::new(name, Origin::Macro, alternatives) })
 }

@@ -7,17 +7,42 @@ mod expressions;
 pub mod file;
 mod items;
 mod regex;
+mod until;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 
-use crate::model::{Diagnostics, Document, limits};
+use crate::model::{Diagnostics, Document, Rule, limits};
 
 pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Document {
     if let Some(span) = too_deep(input.clone()) {
         diagnostics.error(span, format!("brackets are nested more than {} deep", limits::BRACKET_NESTING));
         return Document { is_partial: true, ..Document::default() };
     }
-    items::document(cursor::Cursor::new(&cursor::tokens_of(input), Span::call_site()), diagnostics)
+    let tokens = cursor::tokens_of(input);
+    let cursor = cursor::Cursor::new(&tokens, Span::call_site());
+    let document = items::document(cursor, &Dialect::default(), diagnostics);
+    let dialect = Dialect::of(&document);
+    if dialect == Dialect::default() {
+        return document;
+    }
+    *diagnostics = Diagnostics::default();
+    items::document(cursor, &dialect, diagnostics)
+}
+
+/// How a name before a group is read. It depends on rules that may come later, so it takes a first reading to know.
+#[derive(Default, PartialEq)]
+struct Dialect {
+    /// Whether `until` is a rule of the user's.
+    defines_until: bool,
+}
+
+impl Dialect {
+    fn of(document: &Document) -> Self {
+        let is_until = |rule: &Rule| {
+            rule.name.text == "until" || (rule.origin.ignores_case() && rule.name.text.eq_ignore_ascii_case("until"))
+        };
+        Self { defines_until: document.definitions.iter().any(is_until) }
+    }
 }
 
 /// Checked first and without recursion, so that all else may recurse on brackets.

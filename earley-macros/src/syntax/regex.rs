@@ -4,7 +4,7 @@ use proc_macro2::Group;
 use regex_syntax::hir::{self, Hir, HirKind};
 
 use super::cursor::{Cursor, tokens_of};
-use crate::model::{Alternative, CharSet, Class, Diagnostics, Expr, ExprKind, Folding, Literal, Site, limits};
+use crate::model::{Alternative, CharSet, Class, Diagnostics, Expr, ExprKind, Folding, Literal, Site, Until, limits};
 
 const LONGEST_PATTERN: usize = 10_000;
 
@@ -17,7 +17,7 @@ pub fn parse(arguments: &Group, diagnostics: &mut Diagnostics) -> ExprKind {
         .ok_or_else(|| "`regex` takes one string, as in `regex(r\"\\w+\")`".to_owned())
         .and_then(|pattern| read(&pattern, site));
     match body {
-        Ok(body) => ExprKind::Regex { written: format!("regex({})", tokens[0]), body: Box::new(body) },
+        Ok(body) => ExprKind::Pattern { written: format!("regex({})", tokens[0]), body: Box::new(body) },
         Err(message) => {
             diagnostics.error(site, message);
             ExprKind::Invalid
@@ -51,9 +51,13 @@ fn convert(hir: &Hir, site: Site) -> Result<Expr, String> {
                 .to_owned());
         }
         HirKind::Capture(capture) => return convert(&capture.sub, site),
-        HirKind::Concat(parts) => return Ok(Expr::sequence(convert_all(parts)?, site)),
+        HirKind::Concat(parts) => return Ok(Expr::sequence(with_lazy_repeats_closed(convert_all(parts)?), site)),
         HirKind::Repetition(repetition) => {
-            return Ok(convert(&repetition.sub, site)?.repeated(repetition.min, repetition.max, None));
+            let mut expr = convert(&repetition.sub, site)?.repeated(repetition.min, repetition.max, None);
+            if let ExprKind::Repeat(repeat) = &mut expr.kind {
+                repeat.is_lazy = !repetition.greedy && repetition.max != Some(repetition.min);
+            }
+            return Ok(expr);
         }
         HirKind::Alternation(parts) => {
             ExprKind::Group(convert_all(parts)?.into_iter().map(|part| Alternative::of([part], site)).collect())
@@ -75,4 +79,18 @@ fn convert(hir: &Hir, site: Site) -> Result<Expr, String> {
         }
     };
     Ok(Expr { kind, site })
+}
+
+/// A lazy repeat before a literal stops at the literal's first occurrence.
+fn with_lazy_repeats_closed(mut parts: Vec<Expr>) -> Vec<Expr> {
+    for index in (1..parts.len()).rev() {
+        let [filler, closer] = &mut parts[index - 1..=index] else { continue };
+        if let (ExprKind::Repeat(repeat), ExprKind::Literal(_)) = (&mut filler.kind, &closer.kind)
+            && std::mem::take(&mut repeat.is_lazy)
+        {
+            filler.kind = ExprKind::Until(Box::new(Until { filler: Some(filler.clone()), closer: closer.clone() }));
+            parts.remove(index);
+        }
+    }
+    parts
 }

@@ -145,7 +145,7 @@ impl<R: Recorder> Engine<R> {
             }
             Step::Complete => return self.complete(item, offset),
             Step::Jump(state) => (state, R::jumped(item.tag)),
-            Step::Skip(state) => (state, R::skipped(start)),
+            Step::Skip(state) => (state, self.recorder.skipped(start, offset)),
             Step::Close(label, state) => (state, self.recorder.closed(item.tag, label, start, offset)),
         };
         self.add(Item { state, ..item }, way);

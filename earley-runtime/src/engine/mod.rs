@@ -8,15 +8,19 @@ mod recorder;
 mod records;
 mod saving;
 mod scanner;
+mod source;
 
 use alloc::vec::Vec;
 
 use general_step::Scratch;
+pub(crate) use one_item::Thread;
 pub(crate) use probe::Probe;
 pub(crate) use recorder::{Recognition, Recorder};
 use records::{Item, Record, RecordId, Records};
 pub(crate) use saving::SavedSet;
 use scanner::Scanner;
+use source::Characters;
+pub(crate) use source::Source;
 
 use crate::error::{Exceeded, Limits, Meter, bytes_of};
 use crate::tables::{Alphabet, Cell, ClassId, Machine, StateId};
@@ -33,7 +37,7 @@ pub(crate) struct Stop {
 #[derive(Clone, Debug)]
 pub(crate) struct Engine<R: Recorder> {
     alphabet: &'static Alphabet,
-    machine: &'static Machine,
+    pub machine: &'static Machine,
     /// The current item if the last scan left only one. Otherwise `items` holds them.
     only_item: Option<Item<R::Tag>>,
     items: Vec<Item<R::Tag>>,
@@ -93,9 +97,15 @@ impl<R: Recorder> Engine<R> {
         self.meter.work = 0;
     }
 
-    /// Consumes a chunk of input.
+    /// Consumes a chunk of characters.
     #[inline]
     pub fn advance(&mut self, input: &[u8]) -> Result<(), Stop> {
+        self.advance_before(input, ClassId::END)
+    }
+
+    /// Consumes characters that have one of the class `next` after them, which matters to a recorder alone.
+    #[inline]
+    pub fn advance_before(&mut self, input: &[u8], next: ClassId) -> Result<(), Stop> {
         let mut at = 0;
         // A short chunk often needs nothing but scans, and then spares the set-up of the full loop.
         let scanner = Scanner::new(self.machine, input.len());
@@ -103,45 +113,72 @@ impl<R: Recorder> Engine<R> {
             scanner.scan_blocks(input, &mut at, &mut item.state);
             scanner.scan(input, &mut at, &mut item.state).is_none()
         });
-        let outcome = if only_scans && !R::RECORDS { Ok(()) } else { self.consume(input, &mut at) };
-        self.offset += at as u64;
+        let (alphabet, machine, is_last) = (self.alphabet, self.machine, next == ClassId::END);
+        let outcome = if only_scans && !R::RECORDS {
+            Ok(())
+        } else {
+            self.consume(Characters { alphabet, machine, scanner, input, is_last }, &mut at)
+        };
+        self.pass(at);
         match outcome {
             Ok(()) if at == input.len() => Ok(()),
             _ => Err(Stop { at, exceeded: outcome.err() }),
         }
     }
 
+    /// Counts the bytes that a chunk has consumed.
+    #[inline]
+    pub fn pass(&mut self, length: usize) {
+        self.offset += length as u64;
+    }
+
+    /// Reads on from `at` for as long as the source gives classes and some item scans them.
     #[inline(never)]
-    fn consume(&mut self, input: &[u8], at: &mut usize) -> Result<(), Exceeded> {
+    pub fn consume(&mut self, mut source: impl Source, at: &mut usize) -> Result<(), Exceeded> {
         loop {
             if let Some(item) = self.only_item {
-                let (item, outcome) = self.run_one_item(item, input, at);
+                let (item, outcome) = self.run_one_item(item, &mut source, at);
                 self.only_item = Some(item);
-                if outcome.is_err() || !(R::RECORDS || self.may_go_on(item, &input[*at..])) {
-                    return outcome;
+                outcome?;
+                if !(R::RECORDS || source.read(self, at).is_some_and(|(class, _)| self.may_go_on(item, class))) {
+                    return Ok(());
                 }
                 self.leave_one_item(item, *at)?;
             }
-            if !self.run_general_steps(input, at)? {
+            if !self.run_general_steps(&mut source, at)? {
                 return Ok(());
             }
             self.only_item = self.items.pop();
         }
     }
 
+    /// Has the start rule begin after the skipped text at the start of the input.
+    pub fn begin_at(&mut self, offset: usize) {
+        self.records.ensure_root();
+        self.records[RecordId::ROOT].start = R::start_at(offset);
+    }
+
+    /// Says that a source has skipped from `start` to `end`.
+    #[inline]
+    pub fn skip(&mut self, start: usize, end: usize) {
+        if self.only_item.is_some() {
+            self.recorder.skip_from(start, end);
+        } else {
+            self.items.iter_mut().for_each(|item| item.tag = R::after_gap(item.tag, start));
+        }
+    }
+
     /// Whether a general step could consume anything. A rejection then need not spill a deep stack.
     #[inline]
-    fn may_go_on(&self, item: Item<R::Tag>, rest: &[u8]) -> bool {
-        self.alphabet.read(rest).is_some_and(|(class, _)| {
-            let mut callers = self.stack[..self.depth].iter().rev();
-            let mut state = item.state;
-            loop {
-                match (self.machine.cell(class, state).action, callers.next()) {
-                    (Cell::COMPLETE, Some(&caller)) => state = caller,
-                    (action, _) => return action != Cell::DEAD,
-                }
+    fn may_go_on(&self, item: Item<R::Tag>, class: ClassId) -> bool {
+        let mut callers = self.stack[..self.depth].iter().rev();
+        let mut state = item.state;
+        loop {
+            match (self.machine.cell(class, state).action, callers.next()) {
+                (Cell::COMPLETE, Some(&caller)) => state = caller,
+                (action, _) => return action != Cell::DEAD,
             }
-        })
+        }
     }
 
     fn leave_one_item(&mut self, item: Item<R::Tag>, at: usize) -> Result<(), Exceeded> {
@@ -155,8 +192,8 @@ impl<R: Recorder> Engine<R> {
 
     /// Takes general steps until one item is left, if that happens before they must stop.
     #[inline(never)]
-    fn run_general_steps(&mut self, input: &[u8], at: &mut usize) -> Result<bool, Exceeded> {
-        while let Some((class, width)) = self.alphabet.read(&input[*at..]) {
+    fn run_general_steps(&mut self, source: &mut impl Source, at: &mut usize) -> Result<bool, Exceeded> {
+        while let Some((class, width)) = source.read(self, at) {
             if !self.general_step(class, *at)? {
                 break;
             }
@@ -168,10 +205,10 @@ impl<R: Recorder> Engine<R> {
         Ok(false)
     }
 
-    /// Ends a recorded input of `length` bytes, and returns the ways in which it is a sentence.
-    pub fn finish(&mut self, length: usize) -> Result<Option<R::Tag>, Exceeded> {
+    /// Ends a recorded input of `length` bytes before the class `next`, and returns the ways in which it matches.
+    pub fn finish(&mut self, length: usize, next: ClassId) -> Result<Option<R::Tag>, Exceeded> {
         self.offset = 0;
-        self.close_set(ClassId::END, length)?;
+        self.close_set(next, length)?;
         let items = self.items.iter().copied().chain(self.scratch.set.iter());
         let accepting = items.filter(|item| item.state == StateId::ACCEPT);
         let root = accepting.map(|item| item.tag).reduce(|first, second| self.recorder.either(first, second));
@@ -189,7 +226,7 @@ impl<R: Recorder> Engine<R> {
     }
 
     #[inline]
-    fn memory(&self) -> usize {
+    pub fn memory(&self) -> usize {
         let items = bytes_of(&self.saved) + self.scratch.set.memory();
         items + bytes_of(&self.stack) + self.records.memory() + self.recorder.memory()
     }
@@ -197,6 +234,12 @@ impl<R: Recorder> Engine<R> {
     #[inline]
     pub fn check_limits(&self, at: usize) -> Result<(), Exceeded> {
         self.meter.check(self.offset + at as u64, self.memory())
+    }
+
+    /// Counts what a source has cost: some work, and the memory that it holds.
+    pub fn spend(&mut self, at: usize, work: u64, memory: usize) -> Result<(), Exceeded> {
+        self.meter.work += work;
+        self.meter.check(self.offset + at as u64, self.memory().saturating_add(memory))
     }
 
     #[inline]

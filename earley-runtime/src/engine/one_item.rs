@@ -3,14 +3,14 @@
 use super::Engine;
 use super::recorder::Recorder;
 use super::records::{Item, RecordId};
-use super::scanner::Scanner;
+use super::source::Source;
 use crate::error::Exceeded;
-use crate::tables::{Cell, ClassId, Shortcut, StateId};
+use crate::tables::{Shortcut, StateId};
 
 /// The only item, with how much of the stack lies between it and its origin.
 #[derive(Clone, Copy)]
-struct Thread {
-    state: StateId,
+pub(crate) struct Thread {
+    pub state: StateId,
     depth: usize,
     origin: RecordId,
 }
@@ -27,11 +27,11 @@ impl<R: Recorder> Engine<R> {
     pub(super) fn run_one_item(
         &mut self,
         item: Item<R::Tag>,
-        input: &[u8],
+        source: &mut impl Source,
         at: &mut usize,
     ) -> (Item<R::Tag>, Result<(), Exceeded>) {
         let machine = self.machine;
-        let scanner = Scanner::new(machine, input.len());
+
         let mut offset = *at;
         let mut thread = Thread { state: item.state, depth: self.depth, origin: item.origin };
         let mut after_scan = (usize::MAX, thread);
@@ -39,16 +39,7 @@ impl<R: Recorder> Engine<R> {
         self.recorder.enter(item.tag, self.records.start(item.origin), offset);
 
         let outcome = loop {
-            let (cell, width) = match scanner.scan(input, &mut offset, &mut thread.state) {
-                Some(Cell { action: Cell::DECODE, .. }) => match self.alphabet.read_wide(&input[offset..]) {
-                    Some((class, width)) => (machine.cell(class, thread.state), width),
-                    None => break Ok(()),
-                },
-                Some(cell) => (cell, 1),
-                // Trees are built from a whole input, so this is its end.
-                None if R::RECORDS => (machine.cell(ClassId::END, thread.state), 0),
-                None => break Ok(()),
-            };
+            let Some((cell, width)) = source.scan(self, &mut thread, &mut offset) else { break Ok(()) };
             let shortcut = machine.shortcut(cell);
             if shortcut.is_none() {
                 break Ok(());
@@ -92,6 +83,13 @@ impl<R: Recorder> Engine<R> {
         *at = offset;
         self.depth = thread.depth;
         (Item { state: thread.state, origin: thread.origin, tag: item.tag }, outcome)
+    }
+
+    /// Shows probes where the loop stands.
+    #[inline]
+    pub fn pause(&mut self, thread: Thread) {
+        self.depth = thread.depth;
+        self.only_item = self.only_item.map(|item| Item { state: thread.state, origin: thread.origin, ..item });
     }
 
     #[inline]

@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 
 use super::Engine;
-use super::recorder::Recognition;
+use super::recorder::Recorder;
 use super::records::RecordId;
 use crate::id_table::{IdTable, hash_words, word};
-use crate::tables::{Cell, ClassId, StateId, Step};
+use crate::tables::{Cell, ClassId, RuleId, Shortcut, StateId, Step};
 
 /// Where a rule returns to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,8 +14,8 @@ enum Caller {
     /// The top of this many stack frames, which is not zero.
     Stack(usize),
     Record(RecordId),
-    /// The rule begins here, so it need not return: the tables jump over nullable rules.
-    None,
+    /// The rule begins here.
+    Predicted(RuleId),
 }
 
 /// Memory that probing reuses.
@@ -23,6 +23,10 @@ enum Caller {
 pub(crate) struct Probe {
     reached: Vec<(StateId, Caller)>,
     index: IdTable,
+    /// For trees only, since the recognizer's tables jump over nullable rules: who waits for each rule that
+    /// begins here, and those of them that have matched the empty string.
+    waiters: Vec<(RuleId, StateId, Caller)>,
+    empty_rules: Vec<RuleId>,
     /// The steps taken so far.
     pub work: u64,
 }
@@ -32,7 +36,7 @@ impl Probe {
         let key = match caller {
             Caller::Stack(depth) => word(1, depth as u32),
             Caller::Record(id) => word(2, id.0),
-            Caller::None => 0,
+            Caller::Predicted(rule) => rule.0.into(),
         };
         let (hash, new) = (hash_words([key, state.0.into()]), self.reached.len() as u32);
         self.work += 1;
@@ -40,23 +44,58 @@ impl Probe {
             self.reached.push((state, caller));
         }
     }
+
+    fn wait_for(&mut self, rule: RuleId, resume: StateId, caller: Caller) {
+        self.waiters.push((rule, resume, caller));
+        if self.empty_rules.contains(&rule) {
+            self.reach(resume, caller);
+        }
+    }
+
+    fn complete_empty(&mut self, rule: RuleId) {
+        self.empty_rules.push(rule);
+        for index in 0..self.waiters.len() {
+            let (awaited, resume, caller) = self.waiters[index];
+            if awaited == rule {
+                self.reach(resume, caller);
+            }
+        }
+    }
 }
 
-impl Engine<Recognition> {
+impl<R: Recorder> Engine<R> {
     /// Whether the input so far is a sentence.
     #[inline]
     pub fn accepts(&self, probe: &mut Probe) -> bool {
-        self.search(ClassId::END, probe, |state, _| state == StateId::ACCEPT)
+        self.accepts_before(ClassId::END, probe)
     }
 
+    #[inline]
+    pub fn accepts_before(&self, next: ClassId, probe: &mut Probe) -> bool {
+        self.search(next, probe, |state, _| state == StateId::ACCEPT)
+    }
+
+    #[inline]
     pub fn can_scan(&self, class: ClassId, probe: &mut Probe) -> bool {
-        self.search(class, probe, |_, cell| self.machine.action(cell).scans)
+        self.search(class, probe, |_, cell| {
+            self.machine.action(cell).scans || self.machine.shortcut(cell).has(Shortcut::SCAN)
+        })
     }
 
     /// Visits the state of every item in the whole set, with no regard for lookahead.
     pub fn for_each_state(&self, probe: &mut Probe, mut visit: impl FnMut(StateId)) {
         self.search(ClassId::ANY, probe, |state, _| {
             visit(state);
+            false
+        });
+    }
+
+    /// Visits the state of every item that scans `class`.
+    pub fn for_each_scanner(&self, class: ClassId, probe: &mut Probe, mut visit: impl FnMut(StateId)) {
+        self.search(class, probe, |state, cell| {
+            if self.machine.action(cell).scans {
+                visit(state);
+            }
             false
         });
     }
@@ -76,10 +115,13 @@ impl Engine<Recognition> {
                 return true;
             }
             probe.work += 1;
+            let shortcut = self.machine.shortcut(cell);
             (state, caller) = match (cell.action, caller) {
                 (..=Cell::LAST_RUN | Cell::DEAD, _) => return false,
-                (Cell::COMPLETE, Caller::Stack(depth)) => (self.stack[depth - 1], below(depth - 1, item.origin)),
-                (Cell::COMPLETE, Caller::Record(id)) => match self.records.sole_waiter(id) {
+                _ if shortcut.is_none() || shortcut.has(Shortcut::PUSH | Shortcut::SCAN) => break,
+                _ if !shortcut.has(Shortcut::COMPLETE) => (cell.target, caller),
+                (_, Caller::Stack(depth)) => (self.stack[depth - 1], below(depth - 1, item.origin)),
+                (_, Caller::Record(id)) => match self.records.sole_waiter(id) {
                     Some(waiter) => (waiter.state, Caller::Record(waiter.origin)),
                     None => break,
                 },
@@ -99,6 +141,8 @@ impl Engine<Recognition> {
     ) -> bool {
         probe.reached.clear();
         probe.index.clear();
+        probe.waiters.clear();
+        probe.empty_rules.clear();
         seeds.for_each(|(state, caller)| probe.reach(state, caller));
         let mut next = 0;
         while let Some(&(state, caller)) = probe.reached.get(next) {
@@ -109,9 +153,15 @@ impl Engine<Recognition> {
             }
             for step in self.machine.steps(self.machine.action(cell)) {
                 match (step, caller) {
-                    (Step::Predict { entry, .. }, _) => probe.reach(entry, Caller::None),
+                    (Step::Predict { rule, entry, resume }, _) => {
+                        probe.reach(entry, Caller::Predicted(rule));
+                        if R::RECORDS {
+                            probe.wait_for(rule, resume, caller);
+                        }
+                    }
                     (Step::Jump(to) | Step::Close(_, to) | Step::Skip(to), _) => probe.reach(to, caller),
-                    (Step::Complete, Caller::None) => {}
+                    (Step::Complete, Caller::Predicted(rule)) if R::RECORDS => probe.complete_empty(rule),
+                    (Step::Complete, Caller::Predicted(_)) => {}
                     (Step::Complete, Caller::Stack(depth)) => {
                         probe.reach(self.stack[depth - 1], below(depth - 1, under_stack))
                     }

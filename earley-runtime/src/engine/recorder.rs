@@ -19,7 +19,7 @@ pub(crate) trait Recorder {
     fn start_at(offset: usize) -> Self::Start;
 
     fn jumped(tag: Self::Tag) -> Self::Way;
-    fn skipped(start: Self::Start) -> Self::Way;
+    fn skipped(&mut self, start: Self::Start, offset: usize) -> Self::Way;
     fn closed(&mut self, tag: Self::Tag, label: LabelId, start: Self::Start, offset: usize) -> Self::Way;
     fn completed(&mut self, waiter: Self::Tag, callee: Self::Tag, is_empty: bool, offset: usize) -> Self::Way;
     /// Tags a new item.
@@ -27,6 +27,8 @@ pub(crate) trait Recorder {
     /// Adds a way to an admitted item, unless the two must stay apart.
     fn merge(&mut self, tag: Self::Tag, way: Self::Way) -> bool;
     fn scanned(tag: Self::Tag) -> Self::Tag;
+    /// Tags an item after skipped text that began at `start`.
+    fn after_gap(tag: Self::Tag, start: usize) -> Self::Tag;
     /// Tags an item that two scans led to.
     fn either(&mut self, first: Self::Tag, second: Self::Tag) -> Self::Tag;
     /// Says that no way will be added to the items admitted so far.
@@ -41,7 +43,9 @@ pub(crate) trait Recorder {
     /// Completes a rule that began before the loop took over.
     fn pop_record(&mut self, waiter: Self::Tag, start: Self::Start, offset: usize);
     fn close(&mut self, label: LabelId, offset: usize);
+    /// Says that all that the running rule has matched is skipped text.
     fn skip(&mut self, offset: usize);
+    fn skip_from(&mut self, start: usize, end: usize);
     /// Hands back the rule that runs at `depth`, for each depth in turn from 0.
     fn leave(&mut self, depth: usize, offset: usize) -> (Self::Tag, Self::Start);
 }
@@ -60,12 +64,13 @@ impl Recorder for Recognition {
     #[inline] fn memory(&self) -> usize { 0 }
     #[inline] fn start_at(_: usize) {}
     #[inline] fn jumped((): ()) {}
-    #[inline] fn skipped((): ()) {}
+    #[inline] fn skipped(&mut self, (): (), _: usize) {}
     #[inline] fn closed(&mut self, (): (), _: LabelId, (): (), _: usize) {}
     #[inline] fn completed(&mut self, (): (), (): (), _: bool, _: usize) {}
     #[inline] fn admit(&mut self, (): ()) {}
     #[inline] fn merge(&mut self, (): (), (): ()) -> bool { true }
     #[inline] fn scanned((): ()) {}
+    #[inline] fn after_gap((): (), _: usize) {}
     #[inline] fn either(&mut self, (): (), (): ()) {}
     #[inline] fn end_set(&mut self) {}
     #[inline] fn postpone(&mut self, _: StateId, (): (), (): (), _: Option<()>) {}
@@ -75,5 +80,6 @@ impl Recorder for Recognition {
     #[inline] fn pop_record(&mut self, (): (), (): (), _: usize) {}
     #[inline] fn close(&mut self, _: LabelId, _: usize) {}
     #[inline] fn skip(&mut self, _: usize) {}
+    #[inline] fn skip_from(&mut self, _: usize, _: usize) {}
     #[inline] fn leave(&mut self, _: usize, _: usize) -> ((), ()) { ((), ()) }
 }

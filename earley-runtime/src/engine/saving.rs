@@ -66,6 +66,15 @@ impl Engine<Recognition> {
         };
     }
 
+    /// Runs `trial`, and then returns to the present items and count of work.
+    pub fn try_out<T>(&mut self, trial: impl FnOnce(&mut Self) -> T) -> T {
+        let here = self.save();
+        let outcome = trial(self);
+        self.restore(&here);
+        self.saved.truncate(here.items.start);
+        outcome
+    }
+
     /// Forgets the sets saved after `last`, or all of them.
     #[inline]
     pub fn forget_after(&mut self, last: Option<&SavedSet>) {

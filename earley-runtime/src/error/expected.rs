@@ -43,6 +43,10 @@ impl Expected {
         core::ptr::eq(self.terminal, &END)
     }
 
+    pub(crate) fn is_quiet(&self) -> bool {
+        self.terminal.quiet
+    }
+
     /// Lists what the hints of an item set stand for, in the grammar's order.
     pub(crate) fn list(mut hints: Vec<Hint>, terminals: &'static [Terminal], may_end: bool) -> Vec<Self> {
         hints.sort_unstable();

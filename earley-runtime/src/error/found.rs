@@ -3,7 +3,7 @@
 use core::fmt::{self, Display, Formatter};
 
 use crate::alphabet::{Decoded, decode};
-use crate::text::Quoted;
+use crate::text::{Quoted, char_start};
 
 /// What stood where the input stopped matching.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +23,38 @@ pub enum Found {
     Utf16,
     /// The first byte of a character whose other bytes have not been fed yet.
     PartialChar(u8),
+    /// A terminal of several characters, under longest match.
+    Terminal(Snippet),
+}
+
+/// The text of a terminal. It displays in quotes, without the middle if it is longer than 120 bytes.
+///
+/// [`Error::span`](crate::Error::span) says where all of it stands in the input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Snippet {
+    bytes: [u8; Self::LONGEST],
+    len: u8,
+    /// Where the middle was, or 0 if the text is whole.
+    cut: u8,
+}
+
+impl Snippet {
+    const LONGEST: usize = 120;
+}
+
+impl Display for Snippet {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.bytes[..self.len.into()].split_at(self.cut.into()) {
+            ([], whole) => Quoted(whole).fmt(f),
+            (head, tail) => write!(f, "{}…{}", Quoted(head), Quoted(tail)),
+        }
+    }
+}
+
+impl fmt::Debug for Snippet {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
 }
 
 /// The first bytes from an error's position on. A stream may deliver them after the error.
@@ -54,6 +86,28 @@ impl Window {
 }
 
 impl Found {
+    pub(crate) fn terminal(text: &[u8]) -> Self {
+        const EDGE: usize = 32;
+        let (head, tail) = if text.len() <= Snippet::LONGEST {
+            (&[][..], text)
+        } else {
+            (&text[..char_start(text, EDGE)], &text[char_start(text, text.len() - EDGE)..])
+        };
+        let mut bytes = [0; Snippet::LONGEST];
+        bytes.iter_mut().zip(head.iter().chain(tail)).for_each(|(slot, &byte)| *slot = byte);
+        Self::Terminal(Snippet { bytes, len: (head.len() + tail.len()) as u8, cut: head.len() as u8 })
+    }
+
+    /// The fewest bytes that it takes.
+    pub(crate) fn width(&self) -> usize {
+        match self {
+            Self::End => 0,
+            Self::Char(character) => character.len_utf8(),
+            Self::ByteOrderMark => 3,
+            _ => 1,
+        }
+    }
+
     /// Names `bytes`, which stand at `offset`. They are all that is left if the input has `ended`.
     pub(crate) fn of(bytes: &[u8], offset: u64, binary: bool, ended: bool) -> Self {
         match *bytes {
@@ -78,6 +132,7 @@ impl Display for Found {
             Self::Char(character) => Quoted(character.encode_utf8(&mut [0; 4]).as_bytes()).fmt(f),
             Self::Byte(byte) => write!(f, "byte 0x{byte:02X}"),
             Self::End => f.write_str("end of input"),
+            Self::Terminal(text) => text.fmt(f),
             Self::InvalidUtf8(byte) => write!(f, "invalid UTF-8 (byte 0x{byte:02X})"),
             Self::ByteOrderMark => f.write_str("a byte-order mark (remove it, or allow \"\\u{FEFF}\" in the grammar)"),
             Self::Utf16 => f.write_str("UTF-16 text (convert it to UTF-8)"),

@@ -10,10 +10,11 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
+use core::ops::Range;
 
 pub use expected::Expected;
-pub use found::Found;
 pub(crate) use found::Window;
+pub use found::{Found, Snippet};
 pub use limits::Limits;
 pub(crate) use limits::{Exceeded, Meter, bytes_of};
 pub(crate) use position::Position;
@@ -39,17 +40,43 @@ struct Details {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
-    Unexpected { expected: Vec<Expected>, found: Found },
-    Incomplete { expected: Vec<Expected>, inside_char: bool },
+    Unexpected(Syntax),
+    Incomplete {
+        expected: Vec<Expected>,
+        inside_char: bool,
+        /// The start of the terminal that the input ends in.
+        begun: Option<Position>,
+    },
     Limit(Exceeded),
-    Action(String),
+    Action {
+        message: String,
+        length: usize,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Syntax {
+    pub expected: Vec<Expected>,
+    pub found: Found,
+    /// How many bytes the error is about.
+    pub length: usize,
+    /// Where `found` stands, if it cuts short a terminal that begins at the error.
+    pub broke_off: Option<Position>,
+    /// Whether the input ends in a terminal that could still become another.
+    pub may_go_on: bool,
+}
+
+impl Syntax {
+    pub fn new(expected: Vec<Expected>, found: Found) -> Self {
+        Self { expected, found, length: found.width(), broke_off: None, may_go_on: false }
+    }
 }
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// No sentence starts with the input up to and including the character at the offset.
+    /// No sentence starts with the input up to and including the character, or the terminal, at the offset.
     Unexpected,
     /// The input is a proper prefix of a sentence.
     Incomplete,
@@ -68,32 +95,52 @@ impl Error {
 
     /// Replaces what was found, once a stream has delivered more of it.
     pub(crate) fn set_found(&mut self, better: Found) {
-        if let Cause::Unexpected { found, .. } = &mut self.0.cause {
-            *found = better;
+        if let Cause::Unexpected(syntax) = &mut self.0.cause {
+            (syntax.found, syntax.length) = (better, better.width());
         }
+    }
+
+    /// Says that more input could still undo the error.
+    pub(crate) fn at_open_end(mut self) -> Self {
+        if let Cause::Unexpected(syntax) = &mut self.0.cause {
+            syntax.may_go_on = true;
+        }
+        self
     }
 
     /// What kind of error this is.
     pub fn kind(&self) -> ErrorKind {
         match self.0.cause {
-            Cause::Unexpected { .. } => ErrorKind::Unexpected,
+            Cause::Unexpected(_) => ErrorKind::Unexpected,
             Cause::Incomplete { .. } => ErrorKind::Incomplete,
             Cause::Limit(Exceeded::Memory) => ErrorKind::MemoryLimit,
             Cause::Limit(Exceeded::Work) => ErrorKind::WorkLimit,
-            Cause::Action(_) => ErrorKind::Action,
+            Cause::Action { .. } => ErrorKind::Action,
         }
     }
 
     /// Whether more input could still make a sentence.
+    ///
+    /// Under longest match this also holds for a last terminal that cannot stand, if it could still grow
+    /// into one that can, as `end` can into the name `ending`.
     pub fn is_incomplete(&self) -> bool {
-        self.kind() == ErrorKind::Incomplete
+        matches!(self.0.cause, Cause::Incomplete { .. } | Cause::Unexpected(Syntax { may_go_on: true, .. }))
+    }
+
+    /// The bytes of what was found, or of a failed action's text. It is empty at the end of the input, and for a limit.
+    pub fn span(&self) -> Range<usize> {
+        let length = match self.0.cause {
+            Cause::Unexpected(Syntax { length, .. }) | Cause::Action { length, .. } => length,
+            Cause::Incomplete { .. } | Cause::Limit(_) => 0,
+        };
+        self.offset()..self.offset().saturating_add(length)
     }
 
     /// The byte offset of the first character that no sentence can have there, or the length of an
     /// incomplete input.
     ///
-    /// For a failed action it is where the action's text starts, and for a limit it is how far the
-    /// parser had come.
+    /// Under longest match it is the start of the terminal that cannot stand. For a failed action it is
+    /// where the action's text starts, and for a limit it is how far the parser had come.
     pub fn offset(&self) -> usize {
         saturate(self.stream_offset())
     }
@@ -116,17 +163,17 @@ impl Error {
     /// What could have stood at the offset. It is empty unless this is a syntax error.
     pub fn expected(&self) -> &[Expected] {
         match &self.0.cause {
-            Cause::Unexpected { expected, .. } | Cause::Incomplete { expected, .. } => expected,
-            Cause::Limit(_) | Cause::Action(_) => &[],
+            Cause::Unexpected(Syntax { expected, .. }) | Cause::Incomplete { expected, .. } => expected,
+            Cause::Limit(_) | Cause::Action { .. } => &[],
         }
     }
 
     /// What stood at the offset, if this is a syntax error.
     pub fn found(&self) -> Option<Found> {
         match self.0.cause {
-            Cause::Unexpected { found, .. } => Some(found),
+            Cause::Unexpected(Syntax { found, .. }) => Some(found),
             Cause::Incomplete { .. } => Some(Found::End),
-            Cause::Limit(_) | Cause::Action(_) => None,
+            Cause::Limit(_) | Cause::Action { .. } => None,
         }
     }
 
@@ -148,20 +195,24 @@ fn saturate(count: u64) -> usize {
 
 impl Display for Error {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Position { line, column, .. } = self.0.position;
-        write!(f, "line {line}, column {column}: ")?;
+        write!(f, "{}: ", self.0.position)?;
         if !self.expected().is_empty() {
             f.write_str("expected ")?;
             expected::write_list(f, self.expected())?;
             f.write_str(", ")?;
         }
         match &self.0.cause {
-            Cause::Unexpected { found, .. } => write!(f, "found {found}"),
-            Cause::Incomplete { inside_char: false, .. } => write!(f, "found {}", Found::End),
-            Cause::Incomplete { inside_char: true, .. } => write!(f, "found {} inside a UTF-8 character", Found::End),
+            Cause::Unexpected(Syntax { found, broke_off: None, .. }) => write!(f, "found {found}"),
+            Cause::Unexpected(Syntax { found, broke_off: Some(position), .. }) => {
+                write!(f, "begun here, found {found} at {position}")
+            }
+            Cause::Incomplete { inside_char, begun, .. } => {
+                begun.iter().try_for_each(|position| write!(f, "begun at {position}, "))?;
+                write!(f, "found {}{}", Found::End, if *inside_char { " inside a UTF-8 character" } else { "" })
+            }
             Cause::Limit(Exceeded::Memory) => f.write_str("the input needs more memory than the parser's limit allows"),
             Cause::Limit(Exceeded::Work) => f.write_str("the input needs more work than the parser's limit allows"),
-            Cause::Action(message) => f.write_str(message),
+            Cause::Action { message, .. } => f.write_str(message),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Counts offsets, lines and columns.
 
+use core::fmt::{self, Display, Formatter};
+
 use crate::alphabet::is_continuation;
 use crate::tables::Alphabet;
 
@@ -8,6 +10,12 @@ pub(crate) struct Position {
     pub offset: u64,
     pub line: u64,
     pub column: u64,
+}
+
+impl Display for Position {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}, column {}", self.line, self.column)
+    }
 }
 
 /// Small enough to count in byte-wide vector lanes.

@@ -66,6 +66,8 @@ pub(super) struct ChartNode {
     pub label: LabelId,
     pub span: Span,
     pub children: Trail,
+    /// Where gaps are nodes too: the length of the one after it, which keeps it apart from its like before another.
+    pub gap_length: u16,
 }
 
 /// A waiter in a closing state that Leo's optimisation passed over.
@@ -92,6 +94,8 @@ pub(super) struct Postponed {
 pub(super) struct Chart {
     /// The subtrees that the one-item loop built, which have no rivals.
     pub flat: PostOrder,
+    /// The label of a node for each gap, if they are wanted.
+    pub gap_label: Option<LabelId>,
     /// Runs of siblings in `flat`.
     pub runs: Vec<Range<u32>>,
     pub links: Vec<Link>,
@@ -179,8 +183,9 @@ impl Chart {
     }
 
     #[inline]
-    pub fn node(&mut self, label: LabelId, span: Span, children: Trail) -> Trail {
-        add(&mut self.nodes, 2, ChartNode { label, span, children })
+    pub fn node(&mut self, label: LabelId, span: Span, children: Trail, offset: u32) -> Trail {
+        let gap_length = if self.gap_label.is_some() { (offset - span.end) as u16 } else { 0 };
+        add(&mut self.nodes, 2, ChartNode { label, span, children, gap_length })
     }
 
     #[inline]
@@ -208,7 +213,9 @@ impl Chart {
             while let Some(step) = machine.steps(machine.action(machine.cell(ClassId::ANY, state))).next() {
                 match step {
                     Step::Jump(to) | Step::Skip(to) => state = to,
-                    Step::Close(label, to) => (state, trail) = (to, self.node(label, trimmed(start, end), trail)),
+                    Step::Close(label, to) => {
+                        (state, trail) = (to, self.node(label, trimmed(start, end), trail, offset))
+                    }
                     Step::Predict { entry, resume, .. } => {
                         callers.push((resume, start, trail));
                         (state, start, trail) = (entry, offset, Trail::EMPTY);
@@ -233,7 +240,7 @@ impl Chart {
             let node = self.flat.0[end as usize - 1];
             let first = end - 1 - node.descendants;
             let children = self.run(first..end - 1);
-            siblings.push(self.node(node.label, node.span, children));
+            siblings.push(self.node(node.label, node.span, children, node.span.end));
             end = first;
         }
         siblings.into_iter().rev().fold(Trail::EMPTY, |trail, node| self.concat(trail, node))

@@ -31,6 +31,7 @@ pub(super) struct GraphNode {
     pub label: LabelId,
     pub span: Span,
     pub children: Term,
+    gap_length: u16,
 }
 
 /// The same sequence may be there in several ways, and choices may form cycles.
@@ -195,12 +196,14 @@ impl Builder {
         }
     }
 
-    fn node_term(&mut self, ChartNode { label, span, children }: ChartNode) -> Term {
+    fn node_term(&mut self, ChartNode { label, span, children, gap_length }: ChartNode) -> Term {
         let nodes = &mut self.graph.nodes;
         let hash = hash_words([word(span.start, span.end), label.0.into()]);
-        let is_same = |known: usize| (nodes[known].label, nodes[known].span) == (label, span);
+        let is_same = |known: usize| {
+            (nodes[known].label, nodes[known].span, nodes[known].gap_length) == (label, span, gap_length)
+        };
         let id = NodeId(self.node_index.find_or_insert(hash, nodes.len() as u32, is_same).unwrap_or_else(|| {
-            nodes.push(GraphNode { label, span, children: Term::Empty });
+            nodes.push(GraphNode { label, span, children: Term::Empty, gap_length });
             nodes.len() as u32 - 1
         }));
         if self.recording.machine.label(label).transparent {

@@ -8,6 +8,7 @@ mod cycles;
 mod enumerate;
 pub(crate) mod flat;
 mod graph;
+mod guided;
 mod order;
 mod packed;
 mod preferred;
@@ -15,6 +16,7 @@ mod print;
 mod recorder;
 mod recording;
 mod sequences;
+mod skipped;
 pub(crate) mod subject;
 mod symbols;
 mod tree;
@@ -31,6 +33,7 @@ use graph::Graph;
 use packed::Packed;
 use recording::Recording;
 pub(crate) use recording::{Failure, Parser};
+pub use skipped::Skipped;
 use subject::Subject;
 pub use tree::{Children, Node, Tree, Walk};
 
@@ -107,11 +110,12 @@ impl Parser {
     }
 
     pub fn tree(self, input: &[u8]) -> Result<Tree<'_>, Failure> {
-        self.nodes(input).map(|nodes| Tree::new(Subject::new(self.tables, input), nodes))
+        self.nodes(input).map(|nodes| Tree::new(Subject::new(self.tables, self.entry, input), nodes))
     }
 
     pub fn forest(self, input: &[u8]) -> Result<Forest<'_>, Failure> {
-        self.pack(Recording::new(self, input)?, Subject::new(self.tables, input)).map_err(Failure::at_end(input))
+        self.pack(Recording::new(self, input)?, Subject::new(self.tables, self.entry, input))
+            .map_err(Failure::at_end(input))
     }
 
     fn pack(self, recording: Recording, subject: Subject<'_>) -> Result<Forest<'_>, Exceeded> {

@@ -62,23 +62,23 @@ struct Memo {
     is_open: bool,
 }
 
-struct Chooser<'a> {
-    graph: &'a Graph,
-    machine: &'a Machine,
+pub(super) struct Chooser<'a> {
+    pub graph: &'a Graph,
+    pub machine: &'a Machine,
     cyclic: bool,
-    budget: &'a mut Budget,
+    pub budget: &'a mut Budget,
     search: u64,
     memos: Vec<Memo>,
     /// The choices of the current search, parts first.
-    order: Vec<ChoiceId>,
+    pub order: Vec<ChoiceId>,
     path: Vec<(ChoiceId, usize)>,
-    ropes: Ropes,
+    pub ropes: Ropes,
     stacks: [Vec<Rope>; 2],
     terms: [Vec<Term>; 2],
 }
 
 impl<'a> Chooser<'a> {
-    fn new(graph: &'a Graph, machine: &'a Machine, cyclic: bool, budget: &'a mut Budget) -> Self {
+    pub fn new(graph: &'a Graph, machine: &'a Machine, cyclic: bool, budget: &'a mut Budget) -> Self {
         Self {
             graph,
             machine,
@@ -178,7 +178,7 @@ impl<'a> Chooser<'a> {
         }
     }
 
-    fn improves_on(&mut self, rope: Rope, best: Option<Rope>) -> Result<bool, Exceeded> {
+    pub fn improves_on(&mut self, rope: Rope, best: Option<Rope>) -> Result<bool, Exceeded> {
         let Some(best) = best else { return Ok(true) };
         let [first, second] = &mut self.stacks;
         first.push(rope);
@@ -192,7 +192,7 @@ impl<'a> Chooser<'a> {
     }
 
     /// Starts a search over the choices in `term`, and says whether they form a cycle.
-    fn order_choices(&mut self, term: Term) -> bool {
+    pub fn order_choices(&mut self, term: Term) -> bool {
         self.search += 1;
         self.order.clear();
         let mut has_cycle = false;

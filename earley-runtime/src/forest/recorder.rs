@@ -51,6 +51,12 @@ pub(super) struct TreeRecorder {
 }
 
 impl TreeRecorder {
+    pub fn new(gap_label: Option<LabelId>) -> Self {
+        let mut recorder = Self::default();
+        recorder.chart.gap_label = gap_label;
+        recorder
+    }
+
     #[inline]
     fn gap_ending_at(&self, offset: usize) -> u32 {
         if self.gap.1 == offset as u32 { self.gap.0 } else { NO_GAP }
@@ -92,13 +98,22 @@ impl Recorder for TreeRecorder {
     }
 
     #[inline]
-    fn skipped(start: u32) -> Way {
-        Way { left: Trail::EMPTY, right: Trail::EMPTY, gap: start }
+    fn skipped(&mut self, start: u32, offset: usize) -> Way {
+        let node = self
+            .chart
+            .gap_label
+            .map(|label| self.chart.node(label, trimmed(start, offset as u32), Trail::EMPTY, offset as u32));
+        Way { left: Trail::EMPTY, right: node.unwrap_or_default(), gap: start }
+    }
+
+    #[inline]
+    fn after_gap(tag: Tag, start: usize) -> Tag {
+        Tag { gap: start as u32, ..tag }
     }
 
     #[inline]
     fn closed(&mut self, tag: Tag, label: LabelId, start: u32, offset: usize) -> Way {
-        let node = self.chart.node(label, trimmed(start, tag.gap.min(offset as u32)), tag.trail);
+        let node = self.chart.node(label, trimmed(start, tag.gap.min(offset as u32)), tag.trail, offset as u32);
         Way { left: Trail::EMPTY, right: node, gap: tag.gap }
     }
 
@@ -184,14 +199,22 @@ impl Recorder for TreeRecorder {
             self.chart.flat.close(label, span, self.frame.first_node);
         } else {
             let children = self.outermost_trail(self.frame.first_node, self.chart.flat.len());
-            let node = self.chart.node(label, span, children);
+            let node = self.chart.node(label, span, children, offset as u32);
             self.restart_outermost(node, span.start);
         }
     }
 
     #[inline]
     fn skip(&mut self, offset: usize) {
+        if let Some(label) = self.chart.gap_label {
+            self.close(label, offset);
+        }
         self.gap = (self.frame.start, offset as u32);
+    }
+
+    #[inline]
+    fn skip_from(&mut self, start: usize, end: usize) {
+        self.gap = (start as u32, end as u32);
     }
 
     #[inline]

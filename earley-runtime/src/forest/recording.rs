@@ -7,9 +7,10 @@ use super::flat::PostOrder;
 use super::graph::Graph;
 use super::preferred::preferred_tree;
 use super::recorder::TreeRecorder;
-use crate::engine::Engine;
+use crate::engine::{Engine, Stop};
 use crate::error::{Exceeded, Limits, Meter, bytes_of};
-use crate::tables::{Machine, StateId, Tables};
+use crate::lexer::{Chunk, Cursor, Halt, Lexicon, Memo};
+use crate::tables::{ClassId, LabelId, Machine, Tables};
 
 /// The limits, as they apply once the input is read.
 pub(super) struct Budget {
@@ -47,8 +48,50 @@ pub(crate) enum Failure {
 pub(crate) struct Parser {
     pub tables: &'static Tables,
     pub machine: &'static Machine,
-    pub entry: StateId,
+    /// An index into the machine's entries.
+    pub entry: usize,
     pub limits: Limits,
+    /// What follows the input.
+    pub next: ClassId,
+    /// The label of a node for each gap, if they are wanted.
+    pub gaps: Option<LabelId>,
+    feed: Feed,
+}
+
+/// Feeds the whole input to an engine.
+type Feed = fn(&Parser, &mut Engine<TreeRecorder>, &[u8]) -> Result<(), Stop>;
+
+impl Parser {
+    #[inline]
+    pub fn new(tables: &'static Tables, machine: &'static Machine, entry: usize, limits: Limits) -> Self {
+        let characters = Self::of_characters(tables, machine, entry, limits);
+        if tables.lexer.is_some() { Self { feed: feed_terminals, ..characters } } else { characters }
+    }
+
+    #[inline]
+    pub fn of_characters(tables: &'static Tables, machine: &'static Machine, entry: usize, limits: Limits) -> Self {
+        let feed = |parser: &Self, engine: &mut Engine<_>, input: &[u8]| engine.advance_before(input, parser.next);
+        Self { tables, machine, entry, limits, next: ClassId::END, gaps: None, feed }
+    }
+
+    /// For a part of an input, after which stands `rest`.
+    pub fn before(self, rest: &[u8]) -> Self {
+        Self { next: self.tables.alphabet.read(rest).map_or(ClassId::END, |(class, _)| class), ..self }
+    }
+}
+
+fn feed_terminals(
+    &Parser { tables, .. }: &Parser,
+    engine: &mut Engine<TreeRecorder>,
+    input: &[u8],
+) -> Result<(), Stop> {
+    let Some(lexer) = tables.lexer else { return Ok(()) };
+    let chunk = Chunk::new(input, true);
+    match (Lexicon { tables, lexer }).advance(engine, &mut Cursor::default(), &mut Memo::default(), chunk) {
+        (_, Halt::Ended) => Ok(()),
+        (at, Halt::Exceeded(exceeded)) => Err(Stop { at, exceeded: Some(exceeded) }),
+        (at, Halt::Stuck | Halt::Suspended) => Err(Stop { at, exceeded: None }),
+    }
 }
 
 impl Failure {
@@ -58,16 +101,17 @@ impl Failure {
 }
 
 impl Recording {
-    pub fn new(Parser { tables, machine, entry, limits }: Parser, input: &[u8]) -> Result<Self, Failure> {
+    pub fn new(parser: Parser, input: &[u8]) -> Result<Self, Failure> {
+        let Parser { tables, machine, entry, limits, next, gaps, feed } = parser;
         if input.len() >= u32::MAX as usize {
             return Err(Failure::Limit { exceeded: Exceeded::Memory, at: 0 });
         }
-        let mut engine = Engine::new(&tables.alphabet, machine, entry, limits, TreeRecorder::default());
-        engine.advance(input).map_err(|stop| match stop.exceeded {
+        let mut engine = Engine::new(&tables.alphabet, machine, machine.entry(entry), limits, TreeRecorder::new(gaps));
+        feed(&parser, &mut engine, input).map_err(|stop| match stop.exceeded {
             Some(exceeded) => Failure::Limit { exceeded, at: stop.at },
             None => Failure::Rejected,
         })?;
-        let root = engine.finish(input.len()).map_err(Failure::at_end(input))?.ok_or(Failure::Rejected)?;
+        let root = engine.finish(input.len(), next).map_err(Failure::at_end(input))?.ok_or(Failure::Rejected)?;
         let budget = Budget { meter: engine.meter, length: input.len() as u64, held: 0 };
         Ok(Self { chart: engine.recorder.chart, root: root.trail, machine, budget })
     }

@@ -6,14 +6,16 @@ use crate::tables::{Label, LabelId, Tables};
 #[derive(Clone, Copy)]
 pub(crate) struct Subject<'i> {
     pub tables: &'static Tables,
+    /// An index into the tables' start rules.
+    pub start: usize,
     pub bytes: &'i [u8],
     /// The input again if it is UTF-8, which it is unless the grammar reads raw bytes.
     text: Option<&'i str>,
 }
 
 impl<'i> Subject<'i> {
-    pub fn new(tables: &'static Tables, bytes: &'i [u8]) -> Self {
-        Self { tables, bytes, text: str::from_utf8(bytes).ok() }
+    pub fn new(tables: &'static Tables, start: usize, bytes: &'i [u8]) -> Self {
+        Self { tables, start, bytes, text: str::from_utf8(bytes).ok() }
     }
 
     /// The text of a span, or U+FFFD if it is not UTF-8.

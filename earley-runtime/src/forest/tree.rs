@@ -2,12 +2,14 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
 use super::flat::{FlatNode, PostOrder};
 use super::print;
 use super::subject::Subject;
+use crate::tables::Machine;
 
 /// One reading of an input, in a flat vector of 16 bytes a node. It borrows the input.
 ///
@@ -51,6 +53,24 @@ impl<'i> Tree<'i> {
     /// The tree in Graphviz's DOT language.
     pub fn to_dot(&self) -> String {
         print::tree_dot(self.root())
+    }
+
+    /// Whether these are its nodes, apart from the transparent ones.
+    pub(super) fn has_nodes(&self, nodes: &PostOrder, machine: &Machine) -> bool {
+        let mut visible = PostOrder::default();
+        // For each node, how many of those before it are visible.
+        let mut before = Vec::with_capacity(nodes.0.len());
+        for node in &nodes.0 {
+            before.push(visible.len());
+            if !machine.label(node.label).transparent {
+                visible.close(node.label, node.span, before[before.len() - 1 - node.descendants as usize]);
+            }
+        }
+        let facts = |node: &FlatNode, machine: &Machine| {
+            (node.span, node.descendants, machine.label(node.label).rule, machine.label(node.label).alternative)
+        };
+        let own = self.nodes.iter().map(|node| facts(node, &self.subject.tables.trees));
+        own.eq(visible.into_pre_order().iter().map(|node| facts(node, machine)))
     }
 
     pub(super) fn node_count(&self) -> usize {

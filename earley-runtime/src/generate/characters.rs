@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::Speller;
 use super::dice::Dice;
 use crate::tables::{Alphabet, ClassId};
 
@@ -32,13 +33,14 @@ impl Characters {
     fn width(&self, point: u32) -> u64 {
         self.character(point).map_or(1, |character| character.len_utf8() as u64)
     }
+}
 
-    pub fn narrowest(&self, class: ClassId) -> u64 {
+impl Speller for Characters {
+    fn narrowest(&self, class: ClassId) -> u64 {
         self.width(self.ranges[usize::from(class.0)][0].0)
     }
 
-    /// Writes a character that is at most `spare` bytes wider than the narrowest of its class.
-    pub fn write(&self, class: ClassId, spare: u64, dice: &mut Dice<'_>, text: &mut Vec<u8>) {
+    fn write(&mut self, class: ClassId, spare: u64, dice: &mut Dice<'_>, text: &mut Vec<u8>) {
         let ranges = &self.ranges[usize::from(class.0)];
         let (first, last) = ranges[dice.index_below(ranges.len())];
         let point = Some(first + dice.below(u64::from(last - first) + 1) as u32);

@@ -3,7 +3,7 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use crate::tables::{Cell, ClassId, StateId, Step, Tables};
+use crate::tables::{Cell, ClassId, Machine, StateId, Step};
 
 pub(super) struct Compass {
     predecessors: Vec<Vec<u16>>,
@@ -14,15 +14,14 @@ pub(super) struct Compass {
 impl Compass {
     pub const UNREACHABLE: u32 = u32::MAX;
 
-    pub fn new(tables: &Tables) -> Self {
-        let machine = &tables.recognizer;
-        let mut predecessors = alloc::vec![Vec::new(); tables.states.len()];
-        for state in (0..tables.states.len() as u16).map(StateId) {
+    pub fn new(machine: &Machine) -> Self {
+        let mut predecessors = alloc::vec![Vec::new(); machine.state_count as usize];
+        for state in (0..machine.state_count as u16).map(StateId) {
             let mut leads_to = |next: StateId| {
                 let known: &mut Vec<u16> = &mut predecessors[usize::from(next.0)];
                 known.extend((known.last() != Some(&state.0)).then_some(state.0));
             };
-            let cells = tables.alphabet.classes().map(|class| machine.cell(class, state));
+            let cells = machine.classes().map(|class| machine.cell(class, state));
             cells
                 .filter(|&cell| cell.action != Cell::DEAD && machine.action(cell).scans)
                 .for_each(|cell| leads_to(cell.target));

@@ -3,39 +3,55 @@
 mod characters;
 mod compass;
 mod dice;
+mod terminals;
 
 use alloc::vec::Vec;
 
 use characters::Characters;
 use compass::Compass;
 use dice::Dice;
+use terminals::Terminals;
 
 use crate::Grammar;
-use crate::tables::{Cell, ClassId, StateId, Step, Tables};
+use crate::tables::{Cell, ClassId, Machine, StateId, Step};
 
 /// The tables know the shortest way on only as if no rule looked ahead, so a walk can come to a dead end.
 const ATTEMPTS: u64 = 4096;
 /// The most moves that a walk makes freely between two goals.
 const LONGEST_STROLL: u64 = 16;
 
+/// Writes the text for the classes that a walk scans.
+trait Speller {
+    /// The fewest bytes that the class takes.
+    fn narrowest(&self, class: ClassId) -> u64;
+
+    /// Writes text of the class that is at most `spare` bytes longer than that.
+    fn write(&mut self, class: ClassId, spare: u64, dice: &mut Dice<'_>, text: &mut Vec<u8>);
+
+    /// The same terminal after a gap, if without one it may run together with the last.
+    fn safer_twin(&self, _: ClassId) -> Option<ClassId> {
+        None
+    }
+
+    fn restart(&mut self) {}
+}
+
 pub(crate) fn sentence(grammar: &Grammar, budget: usize, random: &mut dyn FnMut() -> u64) -> Option<Vec<u8>> {
-    let tables = grammar.tables;
-    let entry = grammar.entry();
+    let (machine, entry, mut dice) = (&grammar.tables.recognizer, grammar.entry(), Dice::new(random));
     // A walk may hold a frame of its stack for each byte of its sentence.
     let budget = budget.min(grammar.limits.memory() / 32) as u64;
-    let spare = budget.checked_sub(tables.shortest(entry))?;
-    let mut walker = Walker {
-        tables,
-        dice: Dice::new(random),
-        characters: Characters::new(&tables.alphabet),
-        compass: Compass::new(tables),
-        choices: Vec::new(),
+    budget.checked_sub(machine.shortest(entry))?;
+    let Some(lexicon) = grammar.lexicon() else {
+        let mut walker = Walker::new(machine, Characters::new(&grammar.tables.alphabet));
+        return (0..ATTEMPTS).find_map(|attempt| walker.attempt(attempt, entry, budget, &mut dice));
     };
+    let mut walker = Walker::new(machine, Terminals::new(lexicon));
     (0..ATTEMPTS).find_map(|attempt| {
-        let aim = budget - spare + walker.dice.below(spare + 1) / (1 + attempt % 64 * (attempt % 64) / 16);
-        // Heading for the end early leaves room for the blanks that lookahead calls for.
-        let turning_point = if attempt % 2 == 0 { budget } else { aim };
-        walker.walk(entry, aim, turning_point, budget)
+        walker.speller.is_dense = attempt % 3 == 2;
+        // The lexer may cut the text otherwise than the walk did.
+        walker
+            .attempt(attempt, entry, budget, &mut dice)
+            .filter(|text| text.len() as u64 <= budget && grammar.recognize(text).is_ok())
     })
 }
 
@@ -69,51 +85,66 @@ impl Walk {
     }
 }
 
-struct Walker<'a> {
-    tables: &'static Tables,
-    dice: Dice<'a>,
-    characters: Characters,
+struct Walker<S> {
+    machine: &'static Machine,
+    speller: S,
     compass: Compass,
     choices: Vec<Choice>,
 }
 
-impl Walker<'_> {
+impl<S: Speller> Walker<S> {
+    fn new(machine: &'static Machine, speller: S) -> Self {
+        Self { machine, speller, compass: Compass::new(machine), choices: Vec::new() }
+    }
+
     fn all_lookaheads(&self) -> Vec<ClassId> {
-        self.tables.alphabet.classes().chain([ClassId::END]).collect()
+        self.machine.classes().chain([ClassId::END]).collect()
+    }
+
+    /// Later attempts aim for shorter sentences.
+    fn attempt(&mut self, attempt: u64, entry: StateId, budget: u64, dice: &mut Dice<'_>) -> Option<Vec<u8>> {
+        let shortest = self.machine.shortest(entry);
+        let aim = shortest + dice.below(budget - shortest + 1) / (1 + attempt % 64 * (attempt % 64) / 16);
+        // Heading for the end early leaves room for the blanks that lookahead calls for.
+        let turning_point = if attempt.is_multiple_of(2) { budget } else { aim };
+        self.walk(entry, aim, turning_point, budget, dice)
     }
 
     /// Makes a sentence that tends to have `aim` bytes, and takes the shortest way on from `turning_point`.
-    fn walk(&mut self, entry: StateId, aim: u64, turning_point: u64, budget: u64) -> Option<Vec<u8>> {
+    fn walk(
+        &mut self,
+        entry: StateId,
+        aim: u64,
+        turning_point: u64,
+        budget: u64,
+        dice: &mut Dice<'_>,
+    ) -> Option<Vec<u8>> {
+        self.speller.restart();
         let mut walk = Walk {
             text: Vec::new(),
             state: entry,
             stack: Vec::new(),
             lookaheads: self.all_lookaheads(),
-            stroll: 1 + self.dice.below(3),
+            stroll: 1 + dice.below(3),
         };
-        let state_count = self.tables.states.len();
+        let state_count = self.machine.state_count as usize;
         let full_patience = |walk: &Walk| 64 + state_count + 8 * walk.stack.len();
         let mut patience = full_patience(&walk);
         loop {
             patience = patience.checked_sub(1)?;
             self.list_choices(&walk);
             let Choice { action, classes, shortest } =
-                self.choose(&mut walk, aim, turning_point).filter(|choice| choice.shortest <= budget)?;
+                self.choose(&mut walk, aim, turning_point, dice).filter(|choice| choice.shortest <= budget)?;
             walk.lookaheads = classes;
             walk.state = match action {
                 Move::Scan(target) => {
-                    let class = walk.lookaheads[self.dice.index_below(walk.lookaheads.len())];
-                    self.characters.write(
-                        class,
-                        turning_point.saturating_sub(shortest),
-                        &mut self.dice,
-                        &mut walk.text,
-                    );
+                    let class = walk.lookaheads[dice.index_below(walk.lookaheads.len())];
+                    self.speller.write(class, turning_point.saturating_sub(shortest), dice, &mut walk.text);
                     (walk.lookaheads, patience) = (self.all_lookaheads(), full_patience(&walk));
                     target
                 }
                 Move::Take(Step::Predict { entry, resume, .. }) => {
-                    walk.stack.push((resume, walk.owed() + self.tables.shortest(resume)));
+                    walk.stack.push((resume, walk.owed() + self.machine.shortest(resume)));
                     entry
                 }
                 Move::Take(Step::Jump(to) | Step::Close(_, to) | Step::Skip(to)) => to,
@@ -126,15 +157,17 @@ impl Walker<'_> {
     }
 
     fn list_choices(&mut self, walk: &Walk) {
-        let (tables, machine) = (self.tables, &self.tables.recognizer);
+        let machine = self.machine;
         let committed = walk.text.len() as u64 + walk.owed();
         self.choices.clear();
-        for &class in &walk.lookaheads {
+        let is_open =
+            |class: ClassId| walk.lookaheads.contains(&class) && machine.cell(class, walk.state).action != Cell::DEAD;
+        for &class in walk.lookaheads.iter().filter(|&&class| !self.speller.safer_twin(class).is_some_and(is_open)) {
             let cell = machine.cell(class, walk.state);
             let action = machine.action(cell);
             let scan = action
                 .scans
-                .then(|| (Move::Scan(cell.target), self.characters.narrowest(class) + tables.shortest(cell.target)));
+                .then(|| (Move::Scan(cell.target), self.speller.narrowest(class) + machine.shortest(cell.target)));
             let may_return = || {
                 walk.stack
                     .last()
@@ -142,8 +175,8 @@ impl Walker<'_> {
             };
             let steps = machine.steps(action).filter_map(|step| {
                 let needed = match step {
-                    Step::Predict { entry, resume, .. } => tables.shortest(entry).max(1) + tables.shortest(resume),
-                    Step::Jump(to) | Step::Close(_, to) | Step::Skip(to) => tables.shortest(to),
+                    Step::Predict { entry, resume, .. } => machine.shortest(entry).max(1) + machine.shortest(resume),
+                    Step::Jump(to) | Step::Close(_, to) | Step::Skip(to) => machine.shortest(to),
                     Step::Complete => may_return().then_some(0)?,
                 };
                 Some((Move::Take(step), needed))
@@ -159,29 +192,29 @@ impl Walker<'_> {
     }
 
     /// Picks among the moves that fit: towards a goal or to growth below the aim, and to the end above it.
-    fn choose(&mut self, walk: &mut Walk, aim: u64, turning_point: u64) -> Option<Choice> {
+    fn choose(&mut self, walk: &mut Walk, aim: u64, turning_point: u64, dice: &mut Dice<'_>) -> Option<Choice> {
         let least = self.choices.iter().map(|choice| choice.shortest).min()?;
         // The shortest way may be barred by a lookahead, so now and then a longer one is tried.
-        let most = turning_point.max(least + u64::from(self.dice.below(4) == 0));
+        let most = turning_point.max(least + u64::from(dice.below(4) == 0));
         self.choices.retain(|choice| choice.shortest <= most);
         let wants_longer = least < aim;
         if wants_longer {
-            self.steer(walk);
+            self.steer(walk, dice);
         }
-        let [first, second] = [(); 2].map(|()| self.dice.index_below(self.choices.len()));
+        let [first, second] = [(); 2].map(|()| dice.index_below(self.choices.len()));
         let first_is_longer = self.choices[first].shortest > self.choices[second].shortest;
-        let leans = self.dice.below(4) < if wants_longer { 2 } else { 3 };
+        let leans = dice.below(4) < if wants_longer { 2 } else { 3 };
         Some(self.choices.swap_remove(if leans && first_is_longer != wants_longer { second } else { first }))
     }
 
     /// Keeps only the choices that come closer to the goal, unless it is time for a stroll.
-    fn steer(&mut self, walk: &mut Walk) {
+    fn steer(&mut self, walk: &mut Walk, dice: &mut Dice<'_>) {
         if walk.stroll > 0 {
             walk.stroll -= 1;
             if walk.stroll > 0 {
                 return;
             }
-            self.compass.point_at(self.dice.index_below(self.tables.states.len()));
+            self.compass.point_at(dice.index_below(self.machine.state_count as usize));
         }
         let compass = &self.compass;
         let comes_closer = |choice: &Choice| {
@@ -201,7 +234,7 @@ impl Walker<'_> {
         if self.choices.iter().any(comes_closer) {
             self.choices.retain(comes_closer);
         } else if !waits_for_return {
-            walk.stroll = 2 + self.dice.below(LONGEST_STROLL);
+            walk.stroll = 2 + dice.below(LONGEST_STROLL);
         }
     }
 }

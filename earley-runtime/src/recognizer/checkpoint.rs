@@ -1,5 +1,6 @@
 //! Places in the input that a recognizer can return to.
 
+use alloc::boxed::Box;
 #[cfg(not(target_has_atomic = "ptr"))]
 use alloc::rc::Rc as Arc;
 #[cfg(target_has_atomic = "ptr")]
@@ -7,7 +8,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
-use super::{Failure, Recognizer};
+use super::{Failure, Pending, Recognizer};
 use crate::engine::SavedSet;
 use crate::error::{Position, Window};
 
@@ -38,6 +39,7 @@ struct Slot {
     position: Position,
     partial: Window,
     failure: Option<Failure>,
+    pending: Option<Box<Pending>>,
 }
 
 impl Slot {
@@ -81,7 +83,7 @@ impl Checkpoints {
 }
 
 impl Recognizer {
-    /// Marks the current place, at the cost of copying the current items.
+    /// Marks the current place, at the cost of copying the current items and any pending terminal.
     ///
     /// The checkpoint stays valid, for any number of rollbacks, until a [`reset`](Self::reset) or a
     /// rollback to an earlier checkpoint.
@@ -94,7 +96,14 @@ impl Recognizer {
         let token = self.checkpoints.spare_tokens.pop().unwrap_or_else(|| self.checkpoints.new_token());
         let checkpoint = Checkpoint { token: Arc::clone(&token) };
         let (position, partial, failure) = (self.position, self.partial, self.failure.clone());
-        self.checkpoints.slots.push(Slot { token, set: self.engine.save(), position, partial, failure });
+        self.checkpoints.slots.push(Slot {
+            token,
+            set: self.engine.save(),
+            position,
+            partial,
+            failure,
+            pending: self.pending.clone(),
+        });
         checkpoint
     }
 
@@ -112,6 +121,9 @@ impl Recognizer {
         self.engine.forget_after(Some(&slot.set));
         self.engine.restore(&slot.set);
         (self.position, self.partial) = (slot.position, slot.partial);
+        if slot.pending.is_some() {
+            self.pending.clone_from(&slot.pending);
+        }
         if self.failure.is_some() || slot.failure.is_some() {
             self.failure.clone_from(&slot.failure);
         }

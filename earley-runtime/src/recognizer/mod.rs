@@ -2,9 +2,11 @@
 
 mod byte_set;
 mod checkpoint;
+mod pending;
 mod prediction;
 #[cfg(feature = "std")]
 pub(crate) mod reader;
+pub(crate) mod terminals;
 mod verdict;
 pub(crate) mod whole;
 
@@ -14,17 +16,20 @@ use core::fmt::{self, Debug, Formatter};
 pub use byte_set::ByteSet;
 use checkpoint::Checkpoints;
 pub use checkpoint::{Checkpoint, InvalidCheckpoint};
+use pending::Pending;
 use verdict::Inquiry;
 
 use crate::Grammar;
 use crate::alphabet::{Decoded, decode};
-use crate::engine::{Engine, Probe, Recognition, Stop};
+use crate::engine::{Engine, Recognition, Stop};
 use crate::error::{Cause, Error, Found, Position, Window};
+use crate::lexer::Memo;
 
 /// Recognizes an input that arrives in chunks, and says at any point what may come next.
 ///
 /// Memory follows the input's nesting depth, not its length. Once its buffers have grown, a
-/// recognizer allocates only for the errors that it returns.
+/// recognizer allocates only for the errors that it returns. Under longest match it also holds the last
+/// terminal until it is known to have ended, and allocates for one that nests or has a closer.
 ///
 /// ```
 /// use earley_runtime::{Grammar, grammar};
@@ -40,8 +45,10 @@ use crate::error::{Cause, Error, Found, Position, Window};
 pub struct Recognizer {
     grammar: Grammar,
     engine: Engine<Recognition>,
-    probe: Probe,
-    /// Just after the last whole character.
+    memo: Memo,
+    /// Under longest match.
+    pending: Option<Box<Pending>>,
+    /// Just after the last whole character, or the last lexeme that is certain.
     position: Position,
     /// The bytes after `position`: the beginning of a character that may come next.
     partial: Window,
@@ -57,7 +64,8 @@ impl Recognizer {
         Self {
             grammar,
             engine: whole::new_engine(&grammar),
-            probe: Probe::default(),
+            memo: Memo::default(),
+            pending: grammar.lexicon().map(Pending::new),
             position: Position::START,
             partial: Window::default(),
             failure: None,
@@ -83,7 +91,10 @@ impl Recognizer {
     /// If the input is incomplete, or a [`feed`](Self::feed) has failed.
     #[inline]
     pub fn finish(&mut self) -> Result<(), Error> {
-        if self.failure.is_none() && self.partial.bytes().is_empty() && self.engine.accepts(&mut self.probe) {
+        if self.pending.is_some() {
+            return self.finish_terminals();
+        }
+        if self.failure.is_none() && self.partial.bytes().is_empty() && self.engine.accepts(&mut self.memo.probe) {
             return Ok(());
         }
         Err(self.why_unfinished())
@@ -96,13 +107,20 @@ impl Recognizer {
         self.position = Position::START;
         self.partial = Window::default();
         self.failure = None;
+        self.pending.iter_mut().for_each(|pending| pending.clear());
         self.checkpoints.truncate(0);
     }
 
     #[inline]
     fn feed_bytes(&mut self, chunk: &[u8]) -> Result<(), Error> {
         self.release_dropped_checkpoints();
-        if self.failure.is_none() && self.partial.bytes().is_empty() { self.advance(chunk) } else { self.resume(chunk) }
+        if self.pending.is_some() {
+            self.feed_terminals(chunk)
+        } else if self.failure.is_none() && self.partial.bytes().is_empty() {
+            self.advance(chunk)
+        } else {
+            self.resume(chunk)
+        }
     }
 
     /// Reads a chunk that starts at a character.
@@ -172,10 +190,8 @@ impl Recognizer {
         self.failure.as_deref().is_some_and(|(error, window)| {
             let may_be_utf16 = error.stream_offset() <= 1 && matches!(window.bytes(), [0] | [0, _] | [0xFE | 0xFF]);
             let is_partial = matches!(decode(window.bytes()), Decoded::Partial(_));
-            error.found().is_none()
-                || self.grammar.tables.alphabet.binary
-                || window.is_full()
-                || !(may_be_utf16 || is_partial)
+            let is_whole = self.grammar.tables.alphabet.binary || window.is_full() || !(may_be_utf16 || is_partial);
+            error.found().is_none() || (is_whole && self.pending.as_deref().is_none_or(Pending::is_named))
         })
     }
 
@@ -186,7 +202,7 @@ impl Recognizer {
     }
 
     fn inquiry(&mut self) -> Inquiry<'_> {
-        Inquiry { tables: self.grammar.tables, engine: &self.engine, probe: &mut self.probe }
+        Inquiry { tables: self.grammar.tables, engine: &self.engine, probe: &mut self.memo.probe }
     }
 }
 
@@ -200,6 +216,7 @@ impl Clone for Recognizer {
             position: self.position,
             partial: self.partial,
             failure: self.failure.clone(),
+            pending: self.pending.clone(),
             ..Self::new(self.grammar)
         }
     }

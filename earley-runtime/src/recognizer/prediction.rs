@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::terminals::Trial;
 use super::verdict::Inquiry;
 use super::{ByteSet, Recognizer};
 use crate::alphabet::{Decoded, decode};
@@ -13,15 +14,26 @@ use crate::tables::ClassId;
 const LONGEST_FORCED: usize = 4096;
 
 impl Recognizer {
+    /// Under longest match, asks a copy what would come of the pending terminal.
+    fn by_trial<T>(&self, ask: impl FnOnce(Trial<'_>) -> T) -> Option<T> {
+        self.pending.as_ref().filter(|_| self.failure.is_none()).and_then(|_| self.clone().trial().map(ask))
+    }
+
     /// Whether the input so far is a sentence. It is false after a failed [`feed`](Self::feed).
     pub fn is_complete(&self) -> bool {
-        self.failure.is_none() && self.partial.bytes().is_empty() && self.engine.accepts(&mut Probe::default())
+        self.by_trial(|mut trial| trial.is_complete()).unwrap_or_else(|| {
+            self.failure.is_none() && self.partial.bytes().is_empty() && self.engine.accepts(&mut Probe::default())
+        })
     }
 
     /// The bytes that may come next: a byte is in the set if and only if feeding it is no syntax error.
     pub fn next_bytes(&self) -> ByteSet {
         if self.failure.is_some() {
             return ByteSet::default();
+        } else if let Some(bytes) =
+            self.by_trial(|mut trial| (0..=u8::MAX).filter(|&byte| trial.allows(&[byte])).collect())
+        {
+            return bytes;
         }
         let alphabet = &self.grammar.tables.alphabet;
         let mut probe = Probe::default();
@@ -42,6 +54,9 @@ impl Recognizer {
 
     /// The literals, classes and tokens that may come next, as an error here would list them.
     pub fn expected(&self) -> Vec<Expected> {
+        if let Some(expected) = self.by_trial(|mut trial| trial.expected()) {
+            return expected;
+        }
         match self.failure {
             Some(_) => Vec::new(),
             None => {

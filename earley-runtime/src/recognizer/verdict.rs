@@ -5,7 +5,7 @@ use core::ops::RangeInclusive;
 
 use crate::alphabet::{Decoded, decode};
 use crate::engine::{Engine, Probe, Recognition, Stop};
-use crate::error::{Cause, Error, Expected, Found, Position};
+use crate::error::{Cause, Error, Expected, Found, Position, Syntax};
 use crate::tables::Tables;
 
 /// An engine at rest, with what it takes to question it.
@@ -37,12 +37,12 @@ impl Inquiry<'_> {
     /// The error for the bytes `rest`, which stand at `position`.
     pub fn unexpected(&mut self, position: Position, rest: &[u8], ended: bool) -> Error {
         let found = Found::of(rest, position.offset, self.tables.alphabet.binary, ended);
-        Error::new(position, Cause::Unexpected { expected: self.expected(), found })
+        Error::new(position, Cause::Unexpected(Syntax::new(self.expected(), found)))
     }
 
     /// The error for an input that ends too early, with `partial` bytes of a character after `position`.
     pub fn incomplete(&mut self, position: Position, partial: &[u8]) -> Error {
-        let cause = Cause::Incomplete { expected: self.expected(), inside_char: !partial.is_empty() };
+        let cause = Cause::Incomplete { expected: self.expected(), inside_char: !partial.is_empty(), begun: None };
         Error::new(position.after(partial, &self.tables.alphabet), cause)
     }
 

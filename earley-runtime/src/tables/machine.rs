@@ -17,7 +17,7 @@ impl StateId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct RuleId(pub u16);
 
-/// Characters that no rule tells apart.
+/// Characters that no rule tells apart, or under longest match such lexemes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ClassId(pub u16);
 
@@ -51,6 +51,8 @@ pub struct Machine {
     pub labels: &'static [Label],
     /// The states, in order, that end a right recursion with nothing left to match.
     pub closing_states: Rows<1>,
+    /// For each state, the fewest bytes that finish its rule. It is empty if the machine makes nodes.
+    pub shortest: Rows<2>,
     pub merges_records: bool,
     /// How many records and waiters may pile up before the dead ones are reclaimed.
     pub reclaim_slack: u32,
@@ -95,6 +97,16 @@ impl Machine {
             to => Step::Jump(to),
         };
         self.steps.range(action.first_step..action.first_step + action.step_count).map(step)
+    }
+
+    /// The classes that can be scanned.
+    pub(crate) fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
+        (ClassId::FIRST_REAL..(self.cells.len() / self.state_count as usize) as u16).map(ClassId)
+    }
+
+    pub(crate) fn shortest(&self, state: StateId) -> u64 {
+        let [low, high] = self.shortest.get(state.0.into());
+        super::wide(low, high).into()
     }
 
     #[inline]
@@ -214,6 +226,8 @@ pub enum Role {
     Action(u16),
     /// Keeps its children's values together for the action above.
     Group,
-    /// A token with bindings inside: its text is parsed again from this entry.
-    Reparse(u16),
+    /// A token whose value is made of its parts, which the machine for insides finds from this entry.
+    Inside(u16),
+    /// Stands for skipped text, in a tree that is asked for it.
+    Gap,
 }

@@ -4,10 +4,13 @@
 
 #![allow(missing_docs)]
 
+mod lexer;
 mod machine;
 mod rows;
 mod source;
 
+pub use lexer::Lexer;
+pub(crate) use lexer::{Exit, Kind, LexState, ListId, Matcher, Outcome};
 pub(crate) use machine::{Cell, ClassId, Column, LabelId, RuleId, Shortcut, StateId, Step};
 pub use machine::{Label, Machine, Role};
 use rows::wide;
@@ -18,6 +21,8 @@ pub use source::{OptionalSource, Source, SourceCharacter, SourceRule, SourceSymb
 #[derive(Debug)]
 pub struct Tables {
     pub alphabet: Alphabet,
+    /// Under longest match. The two machines then read its terminals, and not characters.
+    pub lexer: Option<&'static Lexer>,
     /// Parallel to the first [`Machine::entries`] of every machine.
     pub starts: &'static [Start],
     pub recognizer: Machine,
@@ -25,8 +30,8 @@ pub struct Tables {
     pub rule_names: &'static [&'static str],
     pub terminals: &'static [Terminal],
     pub hints: Rows<3>,
-    /// For each state of `recognizer`: the range of its hints, and the fewest bytes that finish its rule.
-    pub states: Rows<6>,
+    /// For each state of `recognizer`, the range of its hints.
+    pub states: Rows<4>,
     /// Whether some rule can derive itself and nothing more.
     pub cyclic: bool,
     pub source: OptionalSource,
@@ -34,7 +39,7 @@ pub struct Tables {
 
 impl Tables {
     pub(crate) fn hints(&self, state: StateId) -> impl Iterator<Item = Hint> + use<> {
-        let [first_low, first_high, end_low, end_high, ..] = self.states.get(state.0.into());
+        let [first_low, first_high, end_low, end_high] = self.states.get(state.0.into());
         self.hints.range(wide(first_low, first_high) as usize..wide(end_low, end_high) as usize).map(
             |[kind, terminal, matched]| match kind {
                 0 => Hint::Before(terminal),
@@ -42,11 +47,6 @@ impl Tables {
                 _ => Hint::After(terminal),
             },
         )
-    }
-
-    pub(crate) fn shortest(&self, state: StateId) -> u64 {
-        let [.., low, high] = self.states.get(state.0.into());
-        wide(low, high).into()
     }
 }
 

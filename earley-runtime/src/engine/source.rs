@@ -1,0 +1,55 @@
+//! Where the loop gets its classes from.
+
+use super::recorder::Recorder;
+use super::scanner::Scanner;
+use super::{Engine, Thread};
+use crate::tables::{Alphabet, Cell, ClassId, Machine};
+
+/// Characters or terminals. Either method may move `offset` past text that it skips.
+pub(crate) trait Source {
+    /// Follows the cells that only scan, and returns the first that does something else, with the width of
+    /// its class. For trees, the end of the input has a cell too.
+    fn scan<R: Recorder>(
+        &mut self,
+        engine: &mut Engine<R>,
+        thread: &mut Thread,
+        offset: &mut usize,
+    ) -> Option<(Cell, usize)>;
+
+    /// The next class and its width.
+    fn read<R: Recorder>(&mut self, engine: &mut Engine<R>, offset: &mut usize) -> Option<(ClassId, usize)>;
+}
+
+pub(super) struct Characters<'i> {
+    pub alphabet: &'static Alphabet,
+    pub machine: &'static Machine,
+    pub scanner: Scanner,
+    pub input: &'i [u8],
+    /// Whether nothing follows `input`.
+    pub is_last: bool,
+}
+
+impl Source for Characters<'_> {
+    #[inline(always)]
+    fn scan<R: Recorder>(
+        &mut self,
+        _: &mut Engine<R>,
+        thread: &mut Thread,
+        offset: &mut usize,
+    ) -> Option<(Cell, usize)> {
+        match self.scanner.scan(self.input, offset, &mut thread.state) {
+            Some(Cell { action: Cell::DECODE, .. }) => {
+                let (class, width) = self.alphabet.read_wide(&self.input[*offset..])?;
+                Some((self.machine.cell(class, thread.state), width))
+            }
+            Some(cell) => Some((cell, 1)),
+            None if R::RECORDS && self.is_last => Some((self.machine.cell(ClassId::END, thread.state), 0)),
+            None => None,
+        }
+    }
+
+    #[inline]
+    fn read<R: Recorder>(&mut self, _: &mut Engine<R>, offset: &mut usize) -> Option<(ClassId, usize)> {
+        self.alphabet.read(&self.input[*offset..])
+    }
+}
