@@ -139,3 +139,92 @@ fn an_empty_token_that_could_nest_has_one_place_in_a_gap() {
         assert_eq!(grammar.forest(input).unwrap().count(), TreeCount::Exact(1), "{input:?}");
     }
 }
+
+#[test]
+fn a_longer_match_that_its_lookahead_rules_out_does_not_count() {
+    let grammar = grammar! {
+        #![skip(S)]
+        E ::= Number | "(" E ")" || E "." Number | E "." "x" || E ".." E;
+        #[token] Number ::= ['0'..='9']+ ("." !['.' | 'x'] ['0'..='9']*)?;
+        S ::= ' '+;
+    };
+    for (input, numbers) in
+        [("1..2", &["1", "2"][..]), ("(1.5)..(2.x)", &["1.5", "2"]), ("1. ..2 .3", &["1.", "2", "3"])]
+    {
+        let parsed = grammar.parse(input).unwrap();
+        assert_eq!(parsed.walk().filter(|it| it.name() == "Number").map(|it| it.text()).collect::<Vec<_>>(), numbers);
+        assert_eq!(grammar.forest(input).unwrap().count(), TreeCount::Exact(1), "{input}");
+    }
+}
+
+#[test]
+fn a_lexeme_stops_where_its_difference_leaves_nothing_longer() {
+    let token = grammar! { #![skip(W)] S ::= "[" L "]"; #[token] L ::= "[[" ((.* "]]") - (.* "]]" .+)); W ::= ' '+; };
+    let inline = grammar! { #![skip(W)] S ::= "[" "[[" ((.* "]]") - (.* "]]" .+)) "]"; W ::= ' '+; };
+    for grammar in [token, inline] {
+        assert_language(grammar, &["[ [[a]]]", "[ [[a]] ]"], &["[ [[a]]]]"]);
+    }
+}
+
+#[test]
+fn a_keyword_in_brackets_is_a_keyword() {
+    let grammar = grammar! {
+        #![skip(W)]
+        S ::= Keyword Name;
+        #[token] Keyword ::= ("let" | $(("var" | "+")));
+        #[token] Name ::= ['a'..='z']+;
+        W ::= ' '+;
+    };
+    assert_language(grammar, &["let x", "+x"], &["letx", "varx"]);
+}
+
+#[test]
+fn until_and_lazy_repeats_stop_at_the_first_closer() {
+    let lazy = grammar! { #![skip(W, C)] F ::= ['a'..='z']*; C ::= regex(r"/\*(.*?)\*/"); W ::= ' '+; };
+    let until = grammar! { #![skip(W, C)] F ::= ['a'..='z']*; C ::= "/*" until("*/"); W ::= ' '+; };
+    for grammar in [lazy, until] {
+        assert_language(grammar, &["a /* x **/ b /**/"], &["a /* x */ 1+1 /* y */ c", "/*/"]);
+    }
+    assert_language(grammar! { A ::= until("aab" | "\n") "b"?; }, &["aaab", "é\nb"], &["aabaab", ""]);
+    assert_eq!(
+        message(grammar! { A ::= until(";"); }, "a"),
+        r#"line 1, column 2: expected the rest of until(";"), found end of input"#
+    );
+}
+
+#[test]
+fn a_rule_named_until_stays_a_rule() {
+    assert_language(grammar! { A ::= until ("a" | "b"); until ::= "u"; }, &["ua"], &["xa"]);
+}
+
+#[test]
+fn a_positive_lookahead_needs_a_character() {
+    assert_language(grammar! { A ::= "a" &['b' | 'é'] .* | "c" &. .?; }, &["ab", "aé!", "cc"], &["a", "ac", "c"]);
+}
+
+#[test]
+fn a_no_skip_rule_has_no_gaps_of_its_own() {
+    let grammar = grammar! {
+        #![skip(S)]
+        Calls ::= Call*;
+        #[no_skip] Call ::= Path "!"? Inputs;
+        Path ::= Name ("::" Name)*;
+        Inputs ::= "(" Name? ")";
+        #[token] Name ::= ['a'..='z']+;
+        S ::= ' '+;
+    };
+    assert_language(grammar, &["a :: b!( c ) d() "], &["a ()", "a::b !()", "a! ()"]);
+    assert_eq!(tree(grammar, " a() "), r#"(Calls (Call (Path (Name "a")) (Inputs "()")))"#);
+}
+
+#[test]
+fn each_tree_lists_its_own_skipped_text() {
+    let grammar = grammar! { #![skip(W, C)] E ::= "a" || "-" E || E "-" E; C ::= "--" [^ '\n']*; W ::= ' '+; };
+    let forest = grammar.forest("a --a").unwrap();
+    let skipped =
+        |tree: earley_runtime::Tree<'static>| tree.skipped().map(|it| (it.name(), it.text())).collect::<Vec<_>>();
+    let mut all: Vec<_> = forest.trees().map(skipped).collect();
+    all.sort();
+    assert_eq!(all, [vec![("W", " ")], vec![("W", " "), ("C", "--a")]]);
+    assert_eq!(grammar! { A ::= " "; }.parse(" ").unwrap().skipped().len(), 0);
+}

@@ -1,5 +1,7 @@
 //! Decides by brute force what a random grammar matches: a fixpoint over all pairs of positions.
 
+use std::cell::Cell;
+
 use super::random::{BLANK, Expr, Kind, Rules};
 
 /// A set of positions, as bits.
@@ -16,6 +18,8 @@ pub struct Oracle<'a> {
     starts: Positions,
     /// For each rule and position, where the rule can end.
     ends: Vec<Vec<Positions>>,
+    /// Where the rule at hand began, if it has `#[no_skip]`.
+    joined_from: Cell<Option<usize>>,
 }
 
 impl<'a> Oracle<'a> {
@@ -42,16 +46,23 @@ impl<'a> Oracle<'a> {
             .zip(1..)
             .map(|(next, after)| (next, at(after)))
             .collect();
-        let mut oracle =
-            Self { rules, starts: at(0), ends: vec![vec![0; positions.len()]; rules.rules.len()], positions };
+        let mut oracle = Self {
+            rules,
+            starts: at(0),
+            ends: vec![vec![0; positions.len()]; rules.rules.len()],
+            positions,
+            joined_from: Cell::new(None),
+        };
         loop {
             let ends_of = |(kind, alternatives): &(Kind, Vec<Vec<Expr>>)| {
                 (0..oracle.positions.len())
+                    .inspect(|&from| oracle.joined_from.set((*kind == Kind::Joined).then_some(from)))
                     .map(|from| oracle.choice(alternatives, 1 << from, *kind == Kind::Token))
                     .collect()
             };
             let ends: Vec<Vec<Positions>> = rules.rules.iter().map(ends_of).collect();
             if std::mem::replace(&mut oracle.ends, ends) == oracle.ends {
+                oracle.joined_from.set(None);
                 return oracle;
             }
         }
@@ -117,9 +128,19 @@ impl<'a> Oracle<'a> {
         let ends = self.choice(std::slice::from_ref(exprs), 1 << from, true);
         let longest = ends & !(self.choice(&self.rules.rules[rule].1, 1 << from, true) >> 1);
         match exprs[..] {
-            _ if !self.rules.skips => ends,
-            [Expr::Literal(word)] if !word.is_empty() => self.not_before(longest, "abé"),
-            _ => longest,
+            _ if !self.rules.has_lexical_rules() => ends,
+            _ => longest & self.with_keywords(exprs, 1 << from),
+        }
+    }
+
+    /// Where a whole alternative of a token can end, if a word that is all of it may not run on.
+    fn with_keywords(&self, exprs: &[Expr], from: Positions) -> Positions {
+        match exprs {
+            [Expr::Literal(word)] if !word.is_empty() => self.not_before(self.literal(from, word), "abé"),
+            [Expr::Group(alternatives)] => {
+                alternatives.iter().fold(0, |ends, exprs| ends | self.with_keywords(exprs, from))
+            }
+            _ => self.choice(&[exprs.to_vec()], from, true),
         }
     }
 
@@ -132,6 +153,15 @@ impl<'a> Oracle<'a> {
             Expr::Literal(text) => self.literal(from, text),
             Expr::Class(letters) => self.scan(from, letters),
             Expr::Not(letters) => self.not_before(from, letters),
+            Expr::Peek(is_wanted, ref class) => {
+                let sees = |&position: &usize| (self.terminal_ends(class, 1 << position, true) != 0) == is_wanted;
+                each(from).filter(sees).fold(0, |kept, position| kept | 1 << position)
+            }
+            Expr::Until(closer) => {
+                let first_end =
+                    |from| (from..self.positions.len()).map(|at| self.literal(1 << at, closer)).find(|&end| end != 0);
+                each(from).filter_map(first_end).fold(0, |all, end| all | end)
+            }
             Expr::Difference(letters, word) => {
                 let ends = |from| {
                     self.closure(self.scan(from, letters), |from| self.scan(from, letters)) & !self.literal(from, word)
@@ -142,7 +172,23 @@ impl<'a> Oracle<'a> {
         }
     }
 
+    /// After skipped text inside a `#[no_skip]` rule, an element can only be empty.
     fn expr(&self, expr: &Expr, from: Positions, in_token: bool) -> Positions {
+        let is_atom = !(in_token || matches!(expr, Expr::Group(_) | Expr::List(..) | Expr::Repeat(..)));
+        let Some(start) = self.joined_from.get().filter(|_| is_atom) else {
+            return self.unjoined(expr, from, in_token);
+        };
+        let allowed = |at: usize| {
+            if at > start && self.positions[at - 1].0 == Some(BLANK) && self.positions[at - 1].1 == 1 << at {
+                1 << at
+            } else {
+                Positions::MAX
+            }
+        };
+        each(from).fold(0, |ends, at| ends | self.unjoined(expr, 1 << at, false) & allowed(at))
+    }
+
+    fn unjoined(&self, expr: &Expr, from: Positions, in_token: bool) -> Positions {
         let again = |expr, from| self.expr(expr, from, in_token);
         match expr {
             &Expr::Rule(rule) if self.rules.rules[rule].0 == Kind::Token && self.rules.skips => {

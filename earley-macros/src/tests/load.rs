@@ -4,12 +4,14 @@ use earley_runtime::__private as t;
 use earley_runtime::Grammar;
 use proc_macro2::Span;
 
-use crate::automata::encode::{AlphabetBytes, FactsBytes, MachineBytes};
+use crate::automata::encode::{AlphabetBytes, HintBytes, LexerBytes, MachineBytes};
+use crate::automata::lexer::Lexer;
 use crate::automata::machine::Machine;
 use crate::automata::{Alphabet, Settings, Tables};
 use crate::check::Checked;
 use crate::lower::Lowered;
-use crate::lower::plain::Label;
+use crate::lower::lexicon::Lexicon;
+use crate::lower::plain::{Label, Role};
 use crate::lower::source::{Source, Symbol};
 use crate::model::{Diagnostics, Document, SourceFile};
 use crate::syntax::file::{self, Format, IncludeOptions};
@@ -57,7 +59,7 @@ fn rows<const N: usize>(bytes: Vec<u8>) -> t::Rows<N> {
 
 fn grammar((checked, lowered, tables): &Compiled) -> Grammar {
     let (grammar, alphabet) = (&checked.grammar, &tables.alphabet);
-    let (AlphabetBytes { of_byte, ranges }, facts) = (AlphabetBytes::new(alphabet), FactsBytes::new(&tables.facts));
+    let (AlphabetBytes { of_byte, ranges }, facts) = (AlphabetBytes::new(alphabet), HintBytes::new(&tables.hints));
     let terminals = lowered.vocabulary.terminals.iter();
     t::grammar(Box::leak(Box::new(t::Tables {
         alphabet: t::Alphabet {
@@ -70,8 +72,9 @@ fn grammar((checked, lowered, tables): &Compiled) -> Grammar {
         starts: leak(
             grammar.starts.iter().map(|&id| t::Start { name: text(&grammar[id].name.text), ignores_case: false }),
         ),
-        recognizer: machine(&tables.recognizer, alphabet),
-        trees: machine(&tables.trees, alphabet),
+        lexer: tables.lexer.as_ref().zip(lowered.lexicon.as_ref()).map(|(it, lexicon)| lexer(it, lexicon, alphabet)),
+        recognizer: machine(&tables.recognizer, tables.classes()),
+        trees: machine(&tables.trees, tables.classes()),
         rule_names: leak(grammar.rules.iter().map(|rule| text(&rule.name.text))),
         terminals: leak(terminals.map(|it| t::Terminal {
             name: text(&it.name),
@@ -91,7 +94,7 @@ fn machine(machine: &Machine, alphabet: &Alphabet) -> t::Machine {
         alternative: label.alternative as u16,
         levels: label.levels,
         pieces: leak(label.pieces.iter().copied()),
-        role: t::Role::Untyped,
+        role: if matches!(label.role, Role::Gap) { t::Role::Gap } else { t::Role::Untyped },
         transparent: label.transparent,
     };
     let bytes = MachineBytes::new(machine, alphabet);
@@ -106,9 +109,32 @@ fn machine(machine: &Machine, alphabet: &Alphabet) -> t::Machine {
         rule_count: machine.rule_count as u16,
         labels: leak(machine.labels.iter().map(label)),
         closing_states: rows(bytes.closing_states),
+        shortest: rows(bytes.shortest),
         merges_records: machine.merges_records,
         reclaim_slack: machine.reclaim_slack,
     }
+}
+
+fn lexer(lexer: &Lexer, lexicon: &Lexicon, alphabet: &Alphabet) -> &'static t::Lexer {
+    let bytes = LexerBytes::new(lexer, lexicon, alphabet);
+    Box::leak(Box::new(t::Lexer {
+        state_count: lexer.cells.len() as u16,
+        edges: rows(bytes.edges),
+        columns: t::by_byte(bytes.columns.leak()),
+        exits: rows(bytes.exits),
+        states: rows(bytes.states),
+        outcome_rows: rows(bytes.outcome_rows),
+        outcomes: rows(bytes.outcomes),
+        kinds: rows(bytes.kinds),
+        first_skipped: lexer.first_skipped as u16,
+        has_spaced: lexer.has_spaced,
+        irregulars: rows(bytes.irregulars),
+        unions: rows(bytes.unions),
+        word_classes: rows(bytes.word_classes),
+        list_bounds: rows(bytes.list_bounds),
+        lists: rows(bytes.lists),
+        nested: machine(&lexer.nested, alphabet),
+    }))
 }
 
 fn source(source: &Source) -> t::Source {

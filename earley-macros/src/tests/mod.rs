@@ -6,8 +6,11 @@ mod files;
 mod fuzz;
 mod language;
 mod language_oracle;
+mod lexing_oracle;
 mod limits;
 mod load;
+mod longest_match;
+mod patterns;
 mod random;
 mod streams;
 mod textbook;
@@ -29,6 +32,7 @@ fn all_settings() -> Vec<Settings> {
         makes_loops: false,
         looks_ahead: false,
         has_one_item_loop: false,
+        has_quick_lexer: false,
         uses_leo: false,
         merges_records: false,
         reclaim_slack: u32::MAX,
@@ -41,6 +45,7 @@ fn all_settings() -> Vec<Settings> {
         Settings { makes_loops: false, ..tuned },
         Settings { looks_ahead: false, ..tuned },
         Settings { has_one_item_loop: false, ..tuned },
+        Settings { has_quick_lexer: false, ..tuned },
         Settings { uses_leo: false, ..tuned },
         Settings { merges_records: false, ..tuned },
         Settings { reclaim_slack: u32::MAX, ..tuned },

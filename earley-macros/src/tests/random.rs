@@ -8,10 +8,11 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::load::load;
+use super::patterns::{HELPERS, Pattern, SKIPPED, TOKENS};
 use crate::automata::Settings;
 
 /// One letter takes two bytes, so that offsets and chunks meet the inside of a character.
-pub const LETTERS: [char; 3] = ['a', 'b', 'é'];
+const LETTERS: &str = "abé";
 /// What `#![skip]` skips, in runs.
 pub const BLANK: char = ' ';
 const RULE_COUNT: usize = 4;
@@ -27,6 +28,11 @@ pub enum Expr {
     List(Box<Expr>, Box<Expr>),
     /// A repeated class, less a literal.
     Difference(&'static str, &'static str),
+    Until(&'static str),
+    /// A lookahead of a class or a terminal, and whether it is wanted.
+    Peek(bool, Box<Expr>),
+    /// An alternative of a token under longest match.
+    Pattern(&'static Pattern),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,12 +40,26 @@ pub enum Kind {
     Visible,
     Hidden,
     Token,
+    /// Visible, with `#[no_skip]`.
+    Joined,
 }
 
 #[derive(Clone)]
 pub struct Rules {
     pub rules: Vec<(Kind, Vec<Vec<Expr>>)>,
     pub skips: bool,
+    pub letters: &'static str,
+    pub level: Level,
+}
+
+/// What the rules read.
+#[derive(Clone)]
+pub enum Level {
+    Characters,
+    /// Under longest match, with these skipped rules.
+    Terminals(Vec<&'static Pattern>),
+    /// A letter for each kind of lexeme, to which the lexical rules do not apply again.
+    Lexed,
 }
 
 /// How much of the notation a grammar may use. Each takes in those before it.
@@ -61,14 +81,17 @@ fn expr(notation: Notation) -> BoxedStrategy<Expr> {
     ];
     if notation >= Notation::Lookahead {
         leaves.push((2, class().prop_map(Expr::Not).boxed()));
+        leaves.push((1, class().prop_map(|class| Expr::Peek(true, Box::new(Expr::Class(class)))).boxed()));
     }
     if notation >= Notation::Difference {
+        leaves.push((1, select(&["a", "ab", "aa"][..]).prop_map(Expr::Until).boxed()));
         leaves.push((1, (class(), literal()).prop_map(|(class, word)| Expr::Difference(class, word)).boxed()));
     }
     let leaf = proptest::strategy::Union::new_weighted(leaves).boxed();
-    if notation == Notation::Bnf {
-        return leaf;
-    }
+    if notation == Notation::Bnf { leaf } else { compound(leaf) }
+}
+
+fn compound(leaf: BoxedStrategy<Expr>) -> BoxedStrategy<Expr> {
     let item = prop_oneof![3 => leaf.clone(), 1 => vec(vec(leaf.clone(), 1..3), 1..3).prop_map(Expr::Group)];
     let bounds = select(&[(0, Some(1)), (0, None), (1, None), (2, Some(2)), (1, Some(3)), (2, None)][..]);
     prop_oneof![
@@ -87,7 +110,7 @@ pub fn grammars(notation: Notation) -> impl Strategy<Value = Rules> {
     };
     vec((select(kinds), vec(vec(expr(notation), 1..4), 1..4)), RULE_COUNT).prop_map(|mut rules| {
         rules[0].0 = Kind::Visible;
-        Rules { rules, skips: false }
+        Rules { rules, skips: false, letters: LETTERS, level: Level::Characters }
     })
 }
 
@@ -102,19 +125,51 @@ pub fn skipping_grammars() -> impl Strategy<Value = Rules> {
             _ => {}
         }
     }
-    grammars(Notation::Ebnf).prop_map(|Rules { mut rules, .. }| {
-        rules
+    (grammars(Notation::Ebnf), 0..2 * RULE_COUNT).prop_map(|(mut grammar, joined)| {
+        if let Some((kind @ Kind::Visible, _)) = grammar.rules.get_mut(joined) {
+            *kind = Kind::Joined;
+        }
+        grammar
+            .rules
             .iter_mut()
             .filter(|(kind, _)| *kind == Kind::Token)
             .flat_map(|(_, alternatives)| alternatives.iter_mut().flatten())
             .for_each(without_rules);
-        Rules { rules, skips: true }
+        Rules { skips: true, ..grammar }
+    })
+}
+
+/// Grammars under `#![longest_match]`: three rules, and then two tokens. The last is never empty.
+pub fn longest_match_grammars() -> impl Strategy<Value = Rules> {
+    let terminal = prop_oneof![
+    5 => select(&["a", "b", "ab", "+", "+", "++", "a+", "+b", " "][..]).prop_map(Expr::Literal),
+    1 => select(&["ab", "b+"][..]).prop_map(Expr::Class),
+    1 => Just(Expr::Difference("ab", "a")),
+    3 => Just(Expr::Rule(4)),
+    ];
+    let leaf = prop_oneof![
+    8 => terminal.clone(),
+    2 => Just(Expr::Rule(3)),
+    4 => (0..3_usize).prop_map(Expr::Rule),
+    1 => Just(Expr::Literal("")),
+    1 => (any::<bool>(), terminal).prop_map(|(is_wanted, terminal)| Expr::Peek(is_wanted, Box::new(terminal))),
+    ];
+    let kind = select(&[Kind::Visible, Kind::Visible, Kind::Visible, Kind::Hidden, Kind::Joined][..]);
+    let phrases = vec((kind, vec(vec(compound(leaf.boxed()), 1..4), 1..4)), 3);
+    let token = |first: usize| vec((first..TOKENS.len()).prop_map(|index| vec![Expr::Pattern(&TOKENS[index])]), 1..3);
+    let skipped = vec((0..SKIPPED.len()).prop_map(|index| &SKIPPED[index]), 0..3);
+    (phrases, token(0), token(1), skipped).prop_map(|(mut rules, first, second, skipped)| {
+        if rules[0].0 == Kind::Hidden {
+            rules[0].0 = Kind::Visible;
+        }
+        rules.extend([(Kind::Token, first), (Kind::Token, second)]);
+        Rules { rules, skips: true, letters: "ab+", level: Level::Terminals(skipped) }
     })
 }
 
 impl Rules {
     pub fn name(&self, rule: usize) -> String {
-        format!("{}{}", if self.rules[rule].0 == Kind::Hidden { "_" } else { "" }, ["S", "A", "B", "C"][rule])
+        format!("{}{}", if self.rules[rule].0 == Kind::Hidden { "_" } else { "" }, ["S", "A", "B", "C", "D"][rule])
     }
 
     /// `None` if the macro refuses the grammar for a rule that derives nothing.
@@ -136,7 +191,11 @@ impl Rules {
     }
 
     pub fn alphabet(&self) -> impl Iterator<Item = char> + use<> {
-        LETTERS.into_iter().chain(self.skips.then_some(BLANK))
+        self.letters.chars().chain(self.has_lexical_rules().then_some(BLANK))
+    }
+
+    pub fn has_lexical_rules(&self) -> bool {
+        self.skips && !matches!(self.level, Level::Lexed)
     }
 
     fn written(&self, expr: &Expr) -> String {
@@ -148,6 +207,11 @@ impl Rules {
             Expr::Class(letters) => class(letters),
             Expr::Not(letters) => format!("!{}", class(letters)),
             Expr::Rule(rule) => self.name(*rule),
+            Expr::Until(closer) => format!("until({closer:?})"),
+            Expr::Peek(is_wanted, operand) => {
+                format!("{}{}", if *is_wanted { '&' } else { '!' }, self.written(operand))
+            }
+            Expr::Pattern(pattern) => pattern.written.to_owned(),
             Expr::Group(alternatives) => format!("({})", self.choice(alternatives)),
             Expr::Repeat(item, min, max) => {
                 format!("{}{{{min},{}}}", self.written(item), max.map(|max| max.to_string()).unwrap_or_default())
@@ -169,12 +233,23 @@ impl Display for Rules {
             write!(
                 f,
                 "{}{} ::= {}; ",
-                if *kind == Kind::Token { "#[token] " } else { "" },
+                match kind {
+                    Kind::Token => "#[token] ",
+                    Kind::Joined => "#[no_skip] ",
+                    _ => "",
+                },
                 self.name(rule),
                 self.choice(alternatives)
             )?;
         }
-        if self.skips { write!(f, "#![skip(Blank)] Blank ::= {BLANK:?}+;") } else { Ok(()) }
+        let Level::Terminals(skipped) = &self.level else {
+            return if self.skips { write!(f, "#![skip(Blank)] Blank ::= {BLANK:?}+;") } else { Ok(()) };
+        };
+        write!(f, "#![longest_match] {HELPERS}")?;
+        skipped
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, it)| write!(f, " #![skip(W{index})] W{index} ::= {};", it.written))
     }
 }
 

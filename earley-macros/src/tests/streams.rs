@@ -3,7 +3,7 @@
 use earley_runtime::{Error, Grammar, Recognizer};
 use proptest::prelude::*;
 
-use super::random::{Notation, Rules, grammars, skipping_grammars};
+use super::random::{Notation, Rules, grammars, longest_match_grammars, skipping_grammars};
 use super::{Bits, all_settings, check};
 
 /// Mostly bytes that keep the input alive, so that long inputs are reached.
@@ -13,7 +13,7 @@ fn next_chunk(recognizer: &Recognizer, bits: &mut Bits) -> Vec<u8> {
     let next_byte = |_| {
         let allowed: Vec<u8> = ahead.next_bytes().iter().collect();
         let byte = if allowed.is_empty() || bits.below(40) == 0 {
-            bits.pick("abé \n\u{0}€".as_bytes())
+            bits.pick("abé+ \n\u{0}€".as_bytes())
         } else {
             bits.pick(&allowed)
         };
@@ -64,11 +64,12 @@ fn feeds_and_rollbacks_equal_a_fresh_run() {
     check(30, (grammars(Notation::Bnf), any::<u64>()), follows_a_fresh_run);
     check(20, (grammars(Notation::Difference), any::<u64>()), follows_a_fresh_run);
     check(10, (skipping_grammars(), any::<u64>()), follows_a_fresh_run);
+    check(10, (longest_match_grammars(), any::<u64>()), follows_a_fresh_run);
 }
 
 #[test]
 fn the_longest_prefix_is_the_longest_sentence() {
-    check(60, grammars(Notation::Difference), |rules| {
+    check(100, prop_oneof![grammars(Notation::Difference), longest_match_grammars()], |rules| {
         let Some(grammar) = rules.load(all_settings()[0]) else { return false };
         for input in rules.inputs(4) {
             let longest =

@@ -32,6 +32,8 @@ pub struct TreeOracle<'a> {
     /// The rules and starts that had too many matches to keep, or use a hidden rule that had.
     cut_short: BTreeSet<(usize, usize)>,
     length: usize,
+    /// Whether the rule at hand has `#[no_skip]`.
+    is_joined: bool,
 }
 
 impl<'a> TreeOracle<'a> {
@@ -43,6 +45,7 @@ impl<'a> TreeOracle<'a> {
             matches: BTreeMap::new(),
             cut_short: BTreeSet::new(),
             length,
+            is_joined: false,
         };
         for start in (0..=length).rev() {
             while (0..rules.rules.len()).filter(|&rule| oracle.update(rule, start)).count() > 0 {}
@@ -65,7 +68,10 @@ impl<'a> TreeOracle<'a> {
                 Kind::Token => {
                     each(self.language.token_ends(rule, index, start)).map(|end| self.moved(&begun, end)).collect()
                 }
-                _ => self.sequence(exprs, BTreeSet::from([begun]), &mut is_cut),
+                _ => {
+                    self.is_joined = *kind == Kind::Joined;
+                    self.sequence(exprs, BTreeSet::from([begun]), &mut is_cut)
+                }
             };
             found.extend(matches.into_iter().map(|matched| (index, matched)));
         }
@@ -84,13 +90,20 @@ impl<'a> TreeOracle<'a> {
         }
     }
 
+    fn may_follow(&self, from: &Match, to: &Match) -> bool {
+        !self.is_joined || from.end == from.next || to.next == from.next
+    }
+
     fn sequence(&self, exprs: &[Expr], from: BTreeSet<Match>, is_cut: &mut bool) -> BTreeSet<Match> {
         exprs.iter().fold(from, |from, expr| self.expr(expr, &from, is_cut))
     }
 
     fn expr(&self, expr: &Expr, from: &BTreeSet<Match>, is_cut: &mut bool) -> BTreeSet<Match> {
         let mut reached: BTreeSet<Match> = match expr {
-            Expr::Rule(rule) => from.iter().flat_map(|from| self.calls(*rule, from)).collect(),
+            Expr::Rule(rule) => from
+                .iter()
+                .flat_map(|from| self.calls(*rule, from).into_iter().filter(|to| self.may_follow(from, to)))
+                .collect(),
             Expr::Group(alternatives) => {
                 alternatives.iter().flat_map(|exprs| self.sequence(exprs, from.clone(), is_cut)).collect()
             }
@@ -104,7 +117,9 @@ impl<'a> TreeOracle<'a> {
             _ => from
                 .iter()
                 .flat_map(|from| {
-                    each(self.language.terminal_ends(expr, 1 << from.next, false)).map(|end| self.moved(from, end))
+                    each(self.language.terminal_ends(expr, 1 << from.next, false))
+                        .map(|end| self.moved(from, end))
+                        .filter(|to| self.may_follow(from, to))
                 })
                 .collect(),
         };

@@ -5,13 +5,12 @@ use std::collections::BTreeMap;
 use earley_runtime::{Grammar, Limits, Tree, TreeCount};
 
 use super::load::load;
-use super::random::{Notation, Rules, grammars, skipping_grammars};
+use super::random::{BLANK, Notation, Rules, grammars, skipping_grammars};
 use super::tree_oracle::{self, TreeOracle};
 use super::{all_settings, check};
 use crate::automata::Settings;
 
-fn in_oracle_form(tree: &Tree<'_>, rules: &Rules, input: &str) -> tree_oracle::Tree {
-    let position = |offset: usize| input[..offset].chars().count();
+fn in_oracle_form(tree: &Tree<'_>, rules: &Rules, position: &dyn Fn(usize) -> usize) -> tree_oracle::Tree {
     let nodes = tree.walk().map(|node| {
         let rule = (0..rules.rules.len()).find(|&rule| rules.name(rule) == node.name()).unwrap();
         ((rule, position(node.span().start), position(node.span().end)), node.alternative(), node.children().count())
@@ -31,7 +30,24 @@ fn with_nested_spans(mut tree: tree_oracle::Tree) -> tree_oracle::Tree {
 }
 
 fn check_input(rules: &Rules, grammars: &[(Settings, Grammar)], input: &str) {
-    let oracle = TreeOracle::new(rules, input);
+    check_trees(rules, &TreeOracle::new(rules, input), grammars, input, &|offset| input[..offset].chars().count());
+    if rules.skips {
+        // Nothing else in these grammars matches a blank.
+        let runs: Vec<_> = input.split(|letter| letter != BLANK).filter(|run| !run.is_empty()).collect();
+        for tree in grammars[0].1.forest(input).unwrap().trees().take(4) {
+            assert_eq!(tree.skipped().map(|it| it.text()).collect::<Vec<_>>(), runs, "{tree}");
+        }
+    }
+}
+
+/// `position` turns an offset in the input into one in the oracle's text.
+pub fn check_trees(
+    rules: &Rules,
+    oracle: &TreeOracle<'_>,
+    grammars: &[(Settings, Grammar)],
+    input: &str,
+    position: &dyn Fn(usize) -> usize,
+) {
     let tuned = grammars[0].1.forest(input).unwrap();
     let expected = oracle.is_complete().then(|| {
         let root = oracle.root().expect("the input is a sentence");
@@ -47,9 +63,9 @@ fn check_input(rules: &Rules, grammars: &[(Settings, Grammar)], input: &str) {
         assert_eq!(forest.ambiguities().is_empty(), forest.count() == TreeCount::Exact(1), "{context}");
         let Some((count, trees, are_all)) = &expected else { continue };
         assert_eq!(forest.count(), *count, "{context}");
-        assert_eq!(in_oracle_form(&tree, rules, input), trees[0], "{context}");
+        assert_eq!(in_oracle_form(&tree, rules, position), trees[0], "{context}");
         if *are_all {
-            let mut found: Vec<_> = forest.trees().map(|tree| in_oracle_form(&tree, rules, input)).collect();
+            let mut found: Vec<_> = forest.trees().map(|tree| in_oracle_form(&tree, rules, position)).collect();
             let mut trees = trees.clone();
             assert_eq!(found[0], trees[0], "{context}");
             found.sort();
