@@ -4,6 +4,7 @@ use super::ast::{Block, Expr, Operator, Statement};
 
 earley_runtime::grammar! {
     pub grammar script;
+    #![longest_match]
     #![skip(Space, LineComment, BlockComment)]
 
     pub Program -> Block<'input> ::= Statement*;
