@@ -1,6 +1,8 @@
 //! Checks that all parsers agree on each input, runs them in turns, and prints ratios and peak memory.
 //!
-//!     cargo run --release --manifest-path benches/Cargo.toml -- [--only WORD] [--chart FILE.svg] [FILE.json…]
+//!     cargo run --release --manifest-path benches/Cargo.toml -- [--only WORD] [--chart FILE.svg] [FILE.json…] [FOLDER…]
+//!
+//! The folders hold Lua files and preprocessed C files.
 
 #[path = "../../examples/language/ast.rs"]
 mod ast;
@@ -9,6 +11,7 @@ mod chart;
 mod inputs;
 #[path = "../../examples/json/grammar.rs"]
 mod json_grammar;
+mod languages;
 #[path = "../../tests/support/memory.rs"]
 mod memory;
 mod peers;
@@ -28,12 +31,15 @@ const STACK_SIZE: usize = 2 << 30;
 fn run() -> Result<(), String> {
     let mut stadium = Stadium::default();
     let mut chart_path = None;
-    let mut documents = Vec::new();
+    let (mut documents, mut corpus) = (Vec::new(), workloads::languages::Corpus::default());
     let mut arguments = std::env::args().skip(1);
     while let Some(argument) = arguments.next() {
         match argument.as_str() {
             "--only" => stadium.only = arguments.next().ok_or("--only needs a word from a workload's title")?,
             "--chart" => chart_path = Some(arguments.next().ok_or("--chart needs a file to write")?),
+            path if Path::new(path).is_dir() => {
+                corpus.add_folder(Path::new(path)).map_err(|error| format!("cannot read {path}: {error}"))?
+            }
             path => {
                 let text = std::fs::read_to_string(path).map_err(|error| format!("cannot read {path}: {error}"))?;
                 json_grammar::json::GRAMMAR.recognize(&text).map_err(|error| format!("{path}: {error}"))?;
@@ -44,7 +50,7 @@ fn run() -> Result<(), String> {
     documents.push(("generated".to_owned(), inputs::json(1 << 20)));
 
     println!("| Workload | Parser | Time | Against the first | Peak memory |\n|---|---|--:|--:|--:|");
-    workloads::run_all(&mut stadium, &documents);
+    workloads::run_all(&mut stadium, &documents, &corpus);
     if stadium.wants("build times") {
         build_times::report().map_err(|error| format!("cannot time the builds: {error}"))?;
     }

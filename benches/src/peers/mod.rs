@@ -1,6 +1,7 @@
 //! The other parsers, each used as its own documentation recommends.
 
 pub mod general;
+pub mod languages;
 pub mod peg;
 pub mod pest;
 pub mod pest_script;

@@ -1,5 +1,6 @@
 //! What is measured.
 
+pub mod languages;
 mod recognition;
 mod scaling;
 #[cfg(feature = "suites")]
@@ -26,7 +27,8 @@ static PAIRS: Grammar = grammar! { S ::= S S | "a"; };
 static TRIPLES: Grammar = grammar! { S ::= S S S | S S "b" | "a"; };
 
 /// Each of `documents` is a name and a JSON text.
-pub fn run_all(stadium: &mut Stadium, documents: &[(String, String)]) {
+pub fn run_all(stadium: &mut Stadium, documents: &[(String, String)], corpus: &languages::Corpus) {
+    languages::run(stadium, corpus);
     recognition::run(stadium, documents);
     #[cfg(feature = "suites")]
     specifications::run(stadium, documents);
