@@ -3,11 +3,13 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Formatter};
 
+use crate::chart::parser::{Failure, Parser};
 use crate::error::{Cause, Error, Limits, Position};
-use crate::forest::{Failure, Forest, Parser, Tree};
+use crate::forest::Forest;
 use crate::lexer::Lexicon;
 use crate::recognizer::{Recognizer, terminals, whole};
 use crate::tables::{Machine, StateId, Tables};
+use crate::tree::Tree;
 
 /// A compiled grammar, with a start rule and [`Limits`]. The `grammar!` macro makes one.
 ///

@@ -30,29 +30,35 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-mod alphabet;
+mod chart;
 mod engine;
 mod error;
 mod forest;
 mod generate;
 mod grammar;
 mod id_table;
+mod input;
 mod lexer;
 mod recognizer;
+mod skipped;
 mod tables;
 mod text;
 #[cfg(feature = "textbook")]
 pub mod textbook;
+mod tree;
 mod typed;
+mod utf8;
 
 #[cfg(feature = "macros")]
 pub use earley_macros::grammar;
 pub use error::{Error, ErrorKind, Expected, Found, Limits, Snippet};
-pub use forest::{Ambiguity, Children, Forest, Node, Reading, Skipped, Tree, TreeCount, Trees, Walk};
+pub use forest::{Ambiguity, Forest, Reading, TreeCount, Trees};
 pub use grammar::Grammar;
 #[cfg(feature = "std")]
 pub use recognizer::reader::ReadError;
 pub use recognizer::{ByteSet, Checkpoint, InvalidCheckpoint, Recognizer};
+pub use skipped::Skipped;
+pub use tree::{Children, Node, Tree, Walk};
 
 /// What generated code uses. It changes from release to release, together with the macro.
 #[doc(hidden)]

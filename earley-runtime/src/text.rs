@@ -32,7 +32,7 @@ impl Display for Abridged<'_> {
 
 /// The start of the character that holds the byte at `at`.
 pub(crate) fn char_start(text: &[u8], at: usize) -> usize {
-    let starts_char = |&at: &usize| text.get(at).is_none_or(|&byte| !crate::alphabet::is_continuation(byte));
+    let starts_char = |&at: &usize| text.get(at).is_none_or(|&byte| !crate::utf8::is_continuation(byte));
     (at.saturating_sub(3)..=at).rev().find(starts_char).unwrap_or(at)
 }
 

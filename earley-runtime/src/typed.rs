@@ -8,11 +8,11 @@ use core::fmt::Display;
 use core::ops::Range;
 
 use crate::Grammar;
+use crate::chart::parser::{Failure, Parser};
 use crate::error::{Cause, Error, Position};
-use crate::forest::flat::{FlatNode, Span};
-use crate::forest::subject::Subject;
-use crate::forest::{Failure, Parser};
 use crate::tables::{Machine, Role};
+use crate::tree::flat::{FlatNode, Span};
+use crate::tree::subject::Subject;
 
 /// Makes the value of an alternative, given by its number, from its parts.
 pub type Reduce<'i, V> = fn(u16, Parts<'_, 'i, V>) -> Result<V, String>;

@@ -7,18 +7,17 @@ mod probe;
 mod recorder;
 mod records;
 mod saving;
-mod scanner;
 mod source;
 
 use alloc::vec::Vec;
 
+use crate::input::Scanner;
 use general_step::Scratch;
 pub(crate) use one_item::Thread;
 pub(crate) use probe::Probe;
 pub(crate) use recorder::{Recognition, Recorder};
 use records::{Item, Record, RecordId, Records};
 pub(crate) use saving::SavedSet;
-use scanner::Scanner;
 use source::Characters;
 pub(crate) use source::Source;
 

@@ -1,8 +1,8 @@
 //! Where the loop gets its classes from.
 
 use super::recorder::Recorder;
-use super::scanner::Scanner;
 use super::{Engine, Thread};
+use crate::input::Scanner;
 use crate::tables::{Alphabet, Cell, ClassId, Machine};
 
 /// Characters or terminals. Either method may move `offset` past text that it skips.

@@ -2,8 +2,8 @@
 
 use core::fmt::{self, Display, Formatter};
 
-use crate::alphabet::{Decoded, decode};
 use crate::text::{Quoted, char_start};
+use crate::utf8::{Decoded, decode};
 
 /// What stood where the input stopped matching.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

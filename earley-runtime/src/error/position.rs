@@ -2,8 +2,8 @@
 
 use core::fmt::{self, Display, Formatter};
 
-use crate::alphabet::is_continuation;
 use crate::tables::Alphabet;
+use crate::utf8::is_continuation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Position {

@@ -5,11 +5,11 @@ use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
 use super::count::TreeCount;
-use super::flat::Span;
 use super::packed::Packed;
 use super::symbols::{SymbolId, Symbols};
 use crate::error::Position;
 use crate::text::{Abridged, RuleName};
+use crate::tree::flat::Span;
 
 const MOST_READINGS: usize = 4;
 const MOST_CHILDREN_SHOWN: usize = 6;

@@ -3,9 +3,9 @@
 use core::fmt::{self, Display, Formatter};
 
 use super::components::for_each_component;
-use super::graph::NodeId;
 use super::packed::Packed;
 use super::sequences::SetId;
+use crate::chart::graph::NodeId;
 
 /// How many trees a [`Forest`](crate::Forest) holds. Larger counts compare as greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

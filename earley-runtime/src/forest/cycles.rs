@@ -4,7 +4,7 @@ use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::components::for_each_component;
-use super::graph::{ChoiceId, Graph, Term};
+use crate::chart::graph::{ChoiceId, Graph, Term};
 
 fn choice(term: Term) -> Option<u32> {
     if let Term::Choice(id) = term { Some(id.0) } else { None }

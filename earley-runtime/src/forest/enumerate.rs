@@ -3,11 +3,11 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Formatter};
 
-use super::flat::{FlatNode, PostOrder};
-use super::graph::NodeId;
 use super::packed::Packed;
 use super::sequences::SetId;
-use super::tree::Tree;
+use crate::chart::graph::NodeId;
+use crate::tree::Tree;
+use crate::tree::flat::{FlatNode, PostOrder};
 
 /// The trees of a [`Forest`](crate::Forest), the preferred one first.
 #[derive(Clone)]

@@ -1,25 +1,14 @@
-//! Trees and forests: the recorder writes a chart, and both are read from it.
+//! All trees of an input: counting, listing, walking, ambiguities, and their printers.
 
 mod ambiguity;
-mod chart;
 mod components;
 mod count;
 mod cycles;
 mod enumerate;
-pub(crate) mod flat;
-mod graph;
-mod guided;
-mod order;
 mod packed;
-mod preferred;
 mod print;
-mod recorder;
-mod recording;
 mod sequences;
-mod skipped;
-pub(crate) mod subject;
 mod symbols;
-mod tree;
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -28,16 +17,15 @@ use core::fmt::{self, Debug, Formatter};
 pub use ambiguity::{Ambiguity, Reading};
 pub use count::TreeCount;
 pub use enumerate::Trees;
-use flat::PostOrder;
-use graph::Graph;
 use packed::Packed;
-use recording::Recording;
-pub(crate) use recording::{Failure, Parser};
-pub use skipped::Skipped;
-use subject::Subject;
-pub use tree::{Children, Node, Tree, Walk};
 
+use crate::chart::graph::Graph;
+use crate::chart::parser::{Failure, Parser, Recording};
+use crate::chart::preferred;
 use crate::error::{Exceeded, bytes_of};
+use crate::tree::Tree;
+use crate::tree::flat::PostOrder;
+use crate::tree::subject::Subject;
 
 /// All trees of an input, with what they have in common stored once.
 ///

@@ -3,13 +3,13 @@
 use alloc::vec::Vec;
 
 use super::cycles::cut_cycles;
-use super::flat::Span;
-use super::graph::{Graph, NodeId, Term};
-use super::recording::Budget;
 use super::sequences::{Determinizer, Sequences, SetId};
-use super::subject::Subject;
+use crate::chart::graph::{Graph, NodeId, Term};
+use crate::chart::parser::Budget;
 use crate::error::Exceeded;
 use crate::tables::LabelId;
+use crate::tree::flat::Span;
+use crate::tree::subject::Subject;
 
 /// One alternative of a rule over one span.
 #[derive(Clone, Copy, Debug)]

@@ -5,8 +5,8 @@
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
-use super::graph::{ChoiceId, Graph, NodeId, Term};
-use super::recording::Budget;
+use crate::chart::graph::{ChoiceId, Graph, NodeId, Term};
+use crate::chart::parser::Budget;
 use crate::error::{Exceeded, bytes_of};
 use crate::id_table::{IdTable, hash_words, word};
 

@@ -4,10 +4,10 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::count::TreeCount;
-use super::flat::Span;
-use super::graph::NodeId;
 use super::packed::{Packed, PackedNode};
 use super::sequences::SetId;
+use crate::chart::graph::NodeId;
+use crate::tree::flat::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct SymbolId(pub u32);

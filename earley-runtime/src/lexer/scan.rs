@@ -10,10 +10,10 @@ use alloc::vec::Vec;
 use super::Lexicon;
 use super::closer::Closer;
 use super::judge::Judge;
-use crate::alphabet::{Decoded, decode};
 use crate::engine::{Engine, Probe, Recognition, Stop};
 use crate::error::Exceeded;
 use crate::tables::{ClassId, Kind, LexState, ListId, Matcher, Outcome};
+use crate::utf8::{Decoded, decode};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Progress {

@@ -20,10 +20,10 @@ use pending::Pending;
 use verdict::Inquiry;
 
 use crate::Grammar;
-use crate::alphabet::{Decoded, decode};
 use crate::engine::{Engine, Recognition, Stop};
 use crate::error::{Cause, Error, Found, Position, Window};
 use crate::lexer::Memo;
+use crate::utf8::{Decoded, decode};
 
 /// Recognizes an input that arrives in chunks, and says at any point what may come next.
 ///

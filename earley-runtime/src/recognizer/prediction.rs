@@ -5,10 +5,10 @@ use alloc::vec::Vec;
 use super::terminals::Trial;
 use super::verdict::Inquiry;
 use super::{ByteSet, Recognizer};
-use crate::alphabet::{Decoded, decode};
 use crate::engine::Probe;
 use crate::error::Expected;
 use crate::tables::ClassId;
+use crate::utf8::{Decoded, decode};
 
 /// A few rules can force a text of any length, so its end must be set somewhere.
 const LONGEST_FORCED: usize = 4096;

@@ -7,11 +7,11 @@ use alloc::vec::Vec;
 
 use super::whole::new_engine;
 use crate::Grammar;
-use crate::alphabet::{Decoded, decode};
 use crate::engine::{Engine, Recognition};
 use crate::error::{Cause, Error, ErrorKind, Exceeded, Expected, Position};
 use crate::lexer::{Chunk, Cursor, Fault, Halt, Lexicon, Memo};
 use crate::text::char_start;
+use crate::utf8::{Decoded, decode};
 
 /// An engine that has consumed all that is certain, and the text after that.
 pub(super) struct Trial<'a> {

@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
-use crate::alphabet::{Decoded, decode};
 use crate::engine::{Engine, Probe, Recognition, Stop};
 use crate::error::{Cause, Error, Expected, Found, Position, Syntax};
 use crate::tables::Tables;
+use crate::utf8::{Decoded, decode};
 
 /// An engine at rest, with what it takes to question it.
 pub(crate) struct Inquiry<'a> {

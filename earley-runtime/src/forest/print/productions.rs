@@ -5,13 +5,13 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use crate::alphabet::is_continuation;
 use crate::forest::count::{TreeCount, count_trees};
-use crate::forest::flat::Span;
 use crate::forest::packed::{Packed, PackedNode};
 use crate::forest::sequences::SetId;
 use crate::forest::symbols::{SymbolId, Symbols};
 use crate::text::{Quoted, RuleName};
+use crate::tree::flat::Span;
+use crate::utf8::is_continuation;
 
 /// A repetition can have exponentially many readings. Past this many, they share helper rules.
 const MOST_SPELLED_OUT: u128 = 64;

@@ -3,22 +3,22 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::chart::{ChartNode, Link, Piece, Trail};
-use super::flat::Span;
-use super::recording::{Budget, Recording};
+use super::parser::{Budget, Recording};
+use super::trails::{ChartNode, Link, Piece, Trail};
 use crate::error::{Exceeded, bytes_of};
 use crate::id_table::{IdTable, hash_words, word};
 use crate::tables::LabelId;
+use crate::tree::flat::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct NodeId(pub u32);
+pub(crate) struct NodeId(pub u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct ChoiceId(pub u32);
+pub(crate) struct ChoiceId(pub u32);
 
 /// A set of sequences of sibling nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Term {
+pub(crate) enum Term {
     Empty,
     /// Where the children of a transparent node begin. They stand before it, as its siblings.
     Open,
@@ -27,7 +27,7 @@ pub(super) enum Term {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct GraphNode {
+pub(crate) struct GraphNode {
     pub label: LabelId,
     pub span: Span,
     pub children: Term,
@@ -36,7 +36,7 @@ pub(super) struct GraphNode {
 
 /// The same sequence may be there in several ways, and choices may form cycles.
 #[derive(Debug)]
-pub(super) struct Graph {
+pub(crate) struct Graph {
     pub root: Term,
     pub nodes: Vec<GraphNode>,
     /// A choice is any one of a range of pairs. A pair is one term followed by another.

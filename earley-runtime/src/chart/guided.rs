@@ -3,14 +3,14 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::flat::{FlatNode, PostOrder};
 use super::graph::{ChoiceId, Graph, GraphNode, NodeId, Term};
 use super::order::Rope;
+use super::parser::{Failure, Parser, Recording};
 use super::preferred::Chooser;
-use super::recording::{Failure, Parser, Recording};
-use super::tree::{Node, Tree};
 use crate::error::Exceeded;
 use crate::tables::Label;
+use crate::tree::flat::{FlatNode, PostOrder};
+use crate::tree::{Node, Tree};
 
 impl Parser {
     /// The nodes of `tree`, with the transparent ones that this parser adds.

@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::flat::{PostOrder, Span};
 use crate::error::bytes_of;
 use crate::tables::{ClassId, LabelId, Machine, StateId, Step};
+use crate::tree::flat::{PostOrder, Span};
 
 /// A sequence of sibling nodes, or a choice of them: a [`Piece`] in 32 bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,7 +13,7 @@ pub(crate) struct Trail(u32);
 
 /// Each variant holds an index into the chart's vector of that name.
 #[derive(Clone, Copy)]
-pub(super) enum Piece {
+pub(crate) enum Piece {
     Empty,
     Link(usize),
     Node(usize),
@@ -32,7 +32,7 @@ impl Trail {
     }
 
     #[inline]
-    pub(super) fn piece(self) -> Piece {
+    pub(crate) fn piece(self) -> Piece {
         let index = (self.0 >> 3) as usize;
         match self.0 & 7 {
             1 => Piece::Link(index),
@@ -47,7 +47,7 @@ impl Trail {
 
 /// One trail followed by another.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Link {
+pub(crate) struct Link {
     pub left: Trail,
     pub right: Trail,
     /// 1 more than an index into [`Chart::rival_ranges`], or 0 if the item has no other derivation.
@@ -62,7 +62,7 @@ impl Link {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct ChartNode {
+pub(crate) struct ChartNode {
     pub label: LabelId,
     pub span: Span,
     pub children: Trail,
@@ -72,7 +72,7 @@ pub(super) struct ChartNode {
 
 /// A waiter in a closing state that Leo's optimisation passed over.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Chain {
+pub(crate) struct Chain {
     pub state: StateId,
     pub trail: Trail,
     pub start: u32,
@@ -82,7 +82,7 @@ pub(super) struct Chain {
 
 /// A completion that went past a chain. Its nodes are made only if a tree needs them.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Postponed {
+pub(crate) struct Postponed {
     pub chain: Trail,
     pub callee: Trail,
     pub offset: u32,
@@ -91,7 +91,7 @@ pub(super) struct Postponed {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Chart {
+pub(crate) struct Chart {
     /// The subtrees that the one-item loop built, which have no rivals.
     pub flat: PostOrder,
     /// The label of a node for each gap, if they are wanted.
@@ -118,7 +118,7 @@ fn add<T>(entries: &mut Vec<T>, kind: u32, entry: T) -> Trail {
 
 /// The span of a node whose text, less what is skipped after it, stops at `end`.
 #[inline]
-pub(super) fn trimmed(start: u32, end: u32) -> Span {
+pub(crate) fn trimmed(start: u32, end: u32) -> Span {
     Span { start, end: end.max(start) }
 }
 

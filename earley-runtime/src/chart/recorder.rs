@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::chart::{Chain, Chart, Piece, Postponed, Trail, trimmed};
+use super::trails::{Chain, Chart, Piece, Postponed, Trail, trimmed};
 use crate::engine::Recorder;
 use crate::error::bytes_of;
 use crate::tables::{LabelId, StateId};
@@ -11,7 +11,7 @@ use crate::tables::{LabelId, StateId};
 const NO_GAP: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Tag {
+pub(crate) struct Tag {
     pub trail: Trail,
     /// Where the skipped text that ends here began. Nodes end there.
     gap: u32,
@@ -25,7 +25,7 @@ impl Default for Tag {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Way {
+pub(crate) struct Way {
     left: Trail,
     right: Trail,
     gap: u32,
@@ -40,7 +40,7 @@ struct Frame {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct TreeRecorder {
+pub(crate) struct TreeRecorder {
     pub chart: Chart,
     callers: Vec<Frame>,
     frame: Frame,

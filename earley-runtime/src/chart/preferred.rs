@@ -3,12 +3,12 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::flat::{PostOrder, Span};
 use super::graph::{ChoiceId, Graph, NodeId, Term};
 use super::order::{Rope, Ropes, compare};
-use super::recording::Budget;
+use super::parser::Budget;
 use crate::error::{Exceeded, bytes_of};
 use crate::tables::{Label, Machine};
+use crate::tree::flat::{PostOrder, Span};
 
 /// What makes two nodes over one span a repetition.
 type Kind = fn(&Label) -> (u16, u16);
@@ -18,7 +18,7 @@ enum Task {
     Close { node: NodeId, first_descendant: u32 },
 }
 
-pub(super) fn preferred_tree(
+pub(crate) fn preferred_tree(
     graph: &Graph,
     machine: &Machine,
     cyclic: bool,
@@ -62,7 +62,7 @@ struct Memo {
     is_open: bool,
 }
 
-pub(super) struct Chooser<'a> {
+pub(crate) struct Chooser<'a> {
     pub graph: &'a Graph,
     pub machine: &'a Machine,
     cyclic: bool,

@@ -10,7 +10,7 @@ use super::graph::{Graph, Term};
 use crate::tables::Machine;
 
 /// The lesser sequence is preferred.
-pub(super) fn compare(graph: &Graph, machine: &Machine, first: &[Term], second: &[Term]) -> Ordering {
+pub(crate) fn compare(graph: &Graph, machine: &Machine, first: &[Term], second: &[Term]) -> Ordering {
     let nodes = |terms, transparent| nodes_of(graph, machine, terms, transparent);
 
     // The next child with text decides: the earliest start, the fewest empty children before it, the
@@ -55,14 +55,14 @@ fn nodes_of(
 
 /// A sequence of nodes that shares its parts with others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Rope {
+pub(crate) enum Rope {
     /// Never a choice.
     Leaf(Term),
     Joined(u32),
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Ropes {
+pub(crate) struct Ropes {
     /// The two halves of each joined rope, and its length.
     joins: Vec<([Rope; 2], u32)>,
 }

@@ -6,7 +6,7 @@ use crate::tables::{Cell, Machine, Rows, StateId};
 const SHORTEST_INPUT_WITH_RUNS: usize = 256;
 
 #[derive(Clone, Copy)]
-pub(super) struct Scanner {
+pub(crate) struct Scanner {
     cells: Rows<2>,
     columns: &'static [[u8; 4]; 256],
     runs: &'static [[u8; 4]; 256],

@@ -1,14 +1,19 @@
 //! A parse tree and its nodes.
 
+pub(crate) mod dot;
+pub(crate) mod flat;
+mod print;
+pub(crate) mod subject;
+
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
-use super::flat::{FlatNode, PostOrder};
-use super::print;
-use super::subject::Subject;
+use flat::{FlatNode, PostOrder};
+use subject::Subject;
+
 use crate::tables::Machine;
 
 /// One reading of an input, in a flat vector of 16 bytes a node. It borrows the input.
@@ -36,7 +41,7 @@ pub struct Tree<'i> {
 }
 
 impl<'i> Tree<'i> {
-    pub(super) fn new(subject: Subject<'i>, nodes: PostOrder) -> Self {
+    pub(crate) fn new(subject: Subject<'i>, nodes: PostOrder) -> Self {
         Self { subject, nodes: nodes.into_pre_order().into_boxed_slice() }
     }
 
@@ -52,11 +57,11 @@ impl<'i> Tree<'i> {
 
     /// The tree in Graphviz's DOT language.
     pub fn to_dot(&self) -> String {
-        print::tree_dot(self.root())
+        dot::tree_dot(self.root())
     }
 
     /// Whether these are its nodes, apart from the transparent ones.
-    pub(super) fn has_nodes(&self, nodes: &PostOrder, machine: &Machine) -> bool {
+    pub(crate) fn has_nodes(&self, nodes: &PostOrder, machine: &Machine) -> bool {
         let mut visible = PostOrder::default();
         // For each node, how many of those before it are visible.
         let mut before = Vec::with_capacity(nodes.0.len());
@@ -73,7 +78,7 @@ impl<'i> Tree<'i> {
         own.eq(visible.into_pre_order().iter().map(|node| facts(node, machine)))
     }
 
-    pub(super) fn node_count(&self) -> usize {
+    pub(crate) fn node_count(&self) -> usize {
         self.nodes.len()
     }
 }

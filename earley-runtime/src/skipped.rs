@@ -4,13 +4,13 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Formatter};
 use core::ops::Range;
 
-use super::flat::Span;
-use super::recording::Parser;
-use super::tree::Tree;
+use crate::chart::parser::Parser;
 use crate::engine::{Engine, Recognition};
 use crate::error::Limits;
 use crate::lexer::{Chunk, Cursor, Lexicon, Memo};
 use crate::tables::{LabelId, Role};
+use crate::tree::Tree;
+use crate::tree::flat::Span;
 
 /// The input has passed the caller's limits once, and reading it again costs about as much.
 const UNLIMITED: Limits = Limits::new().with_memory(usize::MAX).with_work(u64::MAX, 0);

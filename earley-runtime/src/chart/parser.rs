@@ -2,18 +2,18 @@
 
 use alloc::vec::Vec;
 
-use super::chart::{Chart, Piece, Trail};
-use super::flat::PostOrder;
 use super::graph::Graph;
 use super::preferred::preferred_tree;
 use super::recorder::TreeRecorder;
+use super::trails::{Chart, Piece, Trail};
 use crate::engine::{Engine, Stop};
 use crate::error::{Exceeded, Limits, Meter, bytes_of};
 use crate::lexer::{Chunk, Cursor, Halt, Lexicon, Memo};
 use crate::tables::{ClassId, LabelId, Machine, Tables};
+use crate::tree::flat::PostOrder;
 
 /// The limits, as they apply once the input is read.
-pub(super) struct Budget {
+pub(crate) struct Budget {
     meter: Meter,
     length: u64,
     /// The memory that finished stages still hold.
@@ -29,7 +29,7 @@ impl Budget {
 }
 
 /// The chart of a sentence.
-pub(super) struct Recording {
+pub(crate) struct Recording {
     pub chart: Chart,
     pub root: Trail,
     pub machine: &'static Machine,
@@ -95,7 +95,7 @@ fn feed_terminals(
 }
 
 impl Failure {
-    pub(super) fn at_end(input: &[u8]) -> impl Fn(Exceeded) -> Self {
+    pub(crate) fn at_end(input: &[u8]) -> impl Fn(Exceeded) -> Self {
         |exceeded| Self::Limit { exceeded, at: input.len() }
     }
 }
