@@ -52,7 +52,7 @@ mod utf8;
 #[cfg(feature = "macros")]
 pub use earley_macros::grammar;
 pub use error::{Error, ErrorKind, Expected, Found, Limits, Snippet};
-pub use forest::{Ambiguity, Forest, Reading, TreeCount, Trees};
+pub use forest::{Ambiguity, AmbiguousRule, Derivation, Forest, Reading, Symbol, TreeCount, Trees};
 pub use grammar::Grammar;
 #[cfg(feature = "std")]
 pub use recognizer::reader::ReadError;

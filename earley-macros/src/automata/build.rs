@@ -41,7 +41,7 @@ impl Builder<'_, '_> {
                     .iter()
                     .map(|&(first, last)| Scan { first, last, target })
                     .collect();
-                state.hints = hint.map(|hint| self.workspace.hint(hint)).unwrap_or_default();
+                state.hints = hint.map(|hint| self.workspace.hint_of_scan(hint, set)).unwrap_or_default();
                 target
             }
             Plain::Hint(hint) => {

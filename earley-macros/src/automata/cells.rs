@@ -43,16 +43,15 @@ impl Cells {
                 let cell = Cell { target: scan.target as u16, action: slow_scan.unwrap_or(scans_into[scan.target]) };
                 (scan.first..scan.last + 1).for_each(|class| set(class as usize, cell));
             }
-            let mut previous = None;
+            let mut previous: Option<((Shortcut, bool, u32), u16)> = None;
             for (class, &draft) in drafts.rows[index].iter().flatten().enumerate().filter(|(_, draft)| draft.steps != 0)
             {
                 let (shortcut, target) =
                     shortcut(drafts, index, class).unwrap_or((Shortcut::default(), draft.scan.unwrap_or(0).into()));
                 let key = (shortcut, draft.scan.is_some(), draft.steps);
-                let action = previous
-                    .filter(|&(same, _)| same == key)
-                    .map_or_else(|| action_of(&mut table.actions, shortcut, draft), |(_, action)| action);
-                previous = Some((key, action));
+                previous.take_if(|(known, _)| *known != key);
+                let action =
+                    previous.get_or_insert_with(|| (key.clone(), action_of(&mut table.actions, key.0, draft))).1;
                 set(class, Cell { target: target as u16, action });
             }
         }
@@ -84,9 +83,9 @@ impl Cells {
 /// The actions that [`Cell`]'s constants name.
 fn fixed_actions() -> Vec<Action> {
     let nothing = Action { shortcut: Shortcut::default(), scans: false, steps: Vec::new() };
-    let scan = Action { shortcut: Shortcut { scans: true, ..nothing.shortcut }, scans: true, steps: Vec::new() };
+    let scan = Action { shortcut: Shortcut { scans: true, ..Shortcut::default() }, scans: true, steps: Vec::new() };
     let complete = Action {
-        shortcut: Shortcut { completes: true, ..nothing.shortcut },
+        shortcut: Shortcut { completes: true, ..Shortcut::default() },
         scans: false,
         steps: vec![Step::Complete],
     };

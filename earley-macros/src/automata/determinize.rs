@@ -174,7 +174,7 @@ impl Subsets<'_, '_> {
             if state.hints != Hints::default()
                 && (scans.len() > scans_before || state.scans.is_empty() || state.accept != Guard::NEVER)
             {
-                hints.push(state.hints);
+                hints.push(self.workspace.hints_within(state.hints, guard));
             }
             for edge in state.moves.iter().filter(|edge| !matches!(edge.kind, MoveKind::Jump)) {
                 moves.push((edge.kind, self.workspace.both(guard, edge.guard), edge.target));

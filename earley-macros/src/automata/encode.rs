@@ -1,6 +1,11 @@
 //! Writes tables as the bytes that `earley_runtime`'s `tables` module reads.
 
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::ops::Range;
+
 use super::Alphabet;
+use super::endings::{Ending, MOST_LABELS};
 use super::lexer::{Exit, Lexer, Matcher};
 use super::machine::{Machine, Shortcut, StateHints, Step};
 use crate::lower::lexicon::{LexemeId, LexemeKind, Lexicon};
@@ -23,6 +28,20 @@ fn bounds<T>(lists: &[Vec<T>]) -> Vec<usize> {
     let mut bounds = vec![0];
     lists.iter().for_each(|list| bounds.push(bounds[bounds.len() - 1] + list.len()));
     bounds
+}
+
+/// The distinct lists in a row, and where each of the given ones stands in it.
+fn shared<'a, T: Eq + Hash>(lists: impl IntoIterator<Item = &'a Vec<T>>) -> (Vec<&'a T>, Vec<Range<usize>>) {
+    let (mut row, mut starts) = (Vec::new(), HashMap::new());
+    let place = |list: &'a Vec<T>| {
+        let start = *starts.entry(list).or_insert_with(|| {
+            row.extend(list);
+            row.len() - list.len()
+        });
+        start..start + list.len()
+    };
+    let ranges = lists.into_iter().map(place).collect();
+    (row, ranges)
 }
 
 fn classes_of_bytes(alphabet: &Alphabet) -> impl Iterator<Item = usize> {
@@ -53,6 +72,9 @@ pub struct MachineBytes {
     pub entries: Vec<u8>,
     pub closing_states: Vec<u8>,
     pub shortest: Vec<u8>,
+    pub closes: Vec<u8>,
+    pub ending_ranges: Vec<u8>,
+    pub endings: Vec<u8>,
 }
 
 impl MachineBytes {
@@ -62,16 +84,33 @@ impl MachineBytes {
             *bytes = [cell.target as u8, (cell.target >> 8) as u8, cell.action as u8, (cell.action >> 8) as u8];
         }
         let mut step_count = 0;
-        let actions = machine.actions.iter().flat_map(|action| {
-            let ([moves, label, resume], [low, high]) = (shortcut(action.shortcut), wide(step_count));
+        let (chains, chain_ranges) = shared(machine.actions.iter().map(|action| &action.shortcut.closes));
+        let actions = machine.actions.iter().zip(chain_ranges).flat_map(|(action, chain)| {
+            let ([first_close, close_high], [first_step, step_high]) = (wide(chain.start), wide(step_count));
             step_count += action.steps.len();
-            [moves, label, resume, action.scans.into(), action.steps.len(), low, high, 0]
+            let moves = moves(&action.shortcut) | usize::from(action.scans) << 15;
+            [
+                moves,
+                action.shortcut.pushes.unwrap_or(0),
+                first_close,
+                close_high,
+                chain.len(),
+                action.steps.len(),
+                first_step,
+                step_high,
+            ]
         });
+        let (endings, ending_ranges) = shared(&machine.endings);
         Self {
             cells,
             columns: words(classes_of_bytes(alphabet).flat_map(|class| wide(class * machine.state_count))),
             runs: words(classes_of_bytes(alphabet).flat_map(|class| wide(machine.runs[class] as usize))),
             actions: words(actions),
+            closes: words(chains.into_iter().map(|label| label.0)),
+            ending_ranges: words(
+                ending_ranges.into_iter().flat_map(|range| wide(range.start).into_iter().chain([range.len()])),
+            ),
+            endings: words(endings.into_iter().flat_map(ending)),
             steps: words(machine.actions.iter().flat_map(|action| &action.steps).flat_map(step)),
             entries: words(machine.entries.iter().copied()),
             closing_states: words(machine.closing_states.iter().copied()),
@@ -80,13 +119,15 @@ impl MachineBytes {
     }
 }
 
-fn shortcut(Shortcut { skips, closes, pushes, scans, completes }: Shortcut) -> [usize; 3] {
-    let moves = [skips, closes.is_some(), pushes.is_some(), scans, completes];
-    [
-        moves.into_iter().rfold(0, |bits, is_made| bits << 1 | usize::from(is_made)),
-        closes.map_or(0, |label| label.0),
-        pushes.unwrap_or(0),
-    ]
+fn moves(&Shortcut { skips, ref closes, pushes, scans, completes }: &Shortcut) -> usize {
+    let moves = [skips, !closes.is_empty(), pushes.is_some(), scans, completes];
+    moves.into_iter().rfold(0, |bits, is_made| bits << 1 | usize::from(is_made))
+}
+
+/// Whether it is visible, and then 1 more than each label.
+fn ending(ending: &Ending) -> [usize; 1 + MOST_LABELS] {
+    let Ending::Transparent(labels) = ending else { return [1, 0, 0, 0] };
+    std::array::from_fn(|index| index.checked_sub(1).and_then(|index| labels.get(index)).map_or(0, |label| 1 + label.0))
 }
 
 fn step(step: &Step) -> [usize; 4] {
@@ -110,7 +151,7 @@ impl HintBytes {
         let states = of_state.iter().flat_map(|&set| [bounds[set], bounds[set + 1]]);
         let hints = sets.iter().flatten().flat_map(|hint| match *hint {
             Hint::Before(terminal) => [0, terminal.0, 0],
-            Hint::Inside(terminal, matched) => [1, terminal.0, matched.into()],
+            Hint::Awaits(terminal, class) => [3, terminal.0, class.into()], Hint::Inside(terminal, matched) => [1, terminal.0, matched.into()],
             Hint::After(terminal) => [2, terminal.0, 0],
         });
         Self { hints: words(hints), states: words(states.flat_map(wide)) }
@@ -167,15 +208,11 @@ impl LexerBytes {
             ]
         }));
         let kinds = words(lexer.kinds.iter().zip(&lexer.widths).flat_map(|(lexemes, &width)| {
-            let (mut rule, mut names) = (0, Vec::new());
-            for lexeme in lexemes {
-                match lexicon.lexemes[lexeme.0].kind {
-                    LexemeKind::Terminal(name) => names.push(name.0),
-                    LexemeKind::Skipped(id, name) => (rule, names) = (id.0, vec![name.0]),
-                    LexemeKind::Shape => {}
-                }
-            }
-            [lists.intern(names), rule, width.min(u16::MAX.into()) as usize]
+            let (rule, name) = match lexemes.first().map(|lexeme| lexicon.lexemes[lexeme.0].kind) {
+Some(LexemeKind::Skipped(rule, name)) => (rule.0, name.0),
+_ => (0, 0),
+};
+[name, rule, width.min(u16::MAX.into()) as usize]
         }));
         let irregulars = words(lexer.irregulars.iter().flat_map(|(irregular, prospects)| {
             let [is_closer, first, second] = match &irregular.matcher {

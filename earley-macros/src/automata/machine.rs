@@ -1,5 +1,6 @@
 //! The tables of one machine.
 
+use super::endings::Ending;
 use crate::lower::plain::{Hint, Label, LabelId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -12,10 +13,11 @@ pub enum Step {
 }
 
 /// The moves that the one-item loop can make from a cell without a choice, in this order. The default is none.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Shortcut {
     pub skips: bool,
-    pub closes: Option<LabelId>,
+    /// The innermost comes first.
+    pub closes: Vec<LabelId>,
     /// The state to resume in.
     pub pushes: Option<usize>,
     pub scans: bool,
@@ -59,7 +61,11 @@ pub struct Machine {
     pub closing_states: Vec<usize>,
     /// For each state, the fewest bytes that finish its rule. It is empty if the machine makes nodes.
     pub shortest: Vec<u32>,
+    /// For each state, if the machine makes nodes.
+    pub endings: Vec<Vec<Ending>>,
     pub merges_records: bool,
+    pub chooses_early: bool,
+    pub most_moved: u32,
     pub reclaim_slack: u32,
 }
 

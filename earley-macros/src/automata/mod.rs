@@ -8,7 +8,9 @@ mod closing;
 mod determinize;
 mod drafts;
 pub mod encode;
+mod endings;
 mod filters;
+mod left_corners;
 pub mod lexer;
 mod lookahead;
 pub mod machine;
@@ -40,11 +42,21 @@ pub struct Settings {
     pub merges_wide_states: bool,
     pub inlines: bool,
     pub makes_loops: bool,
+    /// Over terminals only, where the copies are small.
+    pub shares_left_corners: bool,
     pub looks_ahead: bool,
     pub has_one_item_loop: bool,
     pub has_quick_lexer: bool,
     pub uses_leo: bool,
+    /// Whether a shortcut may make several nodes.
+    pub chains_nodes: bool,
     pub merges_records: bool,
+    /// Whether `parse` drops a reading as soon as another is preferred, and not only at the end.
+    pub chooses_early: bool,
+    /// Whether it also drops an item that another with the same future outranks.
+    pub drops_outranked: bool,
+    /// How many nodes it may move at once, to make room for some that belong before them.
+    pub most_moved: u32,
     /// How many records and waiters may pile up before the runtime reclaims the dead ones.
     pub reclaim_slack: u32,
 }
@@ -55,11 +67,16 @@ impl Settings {
         merges_wide_states: true,
         inlines: true,
         makes_loops: true,
+        shares_left_corners: true,
         looks_ahead: true,
         has_one_item_loop: true,
         has_quick_lexer: true,
         uses_leo: true,
+        chains_nodes: true,
         merges_records: true,
+        chooses_early: true,
+        drops_outranked: true,
+        most_moved: 256,
         reclaim_slack: 4096,
     };
 }
@@ -155,7 +172,9 @@ fn machine(
 ) -> Result<Machine, Refusal> {
     let makes_trees = program.purpose.makes_nodes();
     let Cells { cells, actions, runs } = Cells::new(&Drafts::new(network, workspace, settings, makes_trees)?);
-    if actions.len() > limits::STATES {
+    if actions.len() > limits::STATES && settings.chains_nodes {
+        return machine(program, network, workspace, Settings { chains_nodes: false, ..settings });
+    } else if actions.len() > limits::STATES {
         return Err(Refusal::too_large(limits::STATES, "kinds of step"));
     }
     Ok(Machine {
@@ -168,7 +187,14 @@ fn machine(
         labels: program.labels.clone(),
         closing_states: if makes_trees && settings.uses_leo { closing::closing_states(network) } else { Vec::new() },
         shortest: if makes_trees { Vec::new() } else { lookahead::shortest_ends(network, workspace.alphabet) },
+        endings: if makes_trees && settings.drops_outranked {
+            endings::endings(network, &program.labels)
+        } else {
+            Vec::new()
+        },
         merges_records: settings.merges_records,
+        chooses_early: settings.chooses_early,
+        most_moved: settings.most_moved,
         reclaim_slack: settings.reclaim_slack,
     })
 }

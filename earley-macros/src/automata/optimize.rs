@@ -5,6 +5,7 @@ use super::automaton::{Automaton, Guard, Move, MoveKind, Workspace};
 use super::build::build;
 use super::determinize::{Cap, WideStates, determinize};
 use super::filters::Finished;
+use super::left_corners;
 use super::minimize::{minimize, trim};
 use super::recursion::{as_loops, peel};
 use crate::lower::Refusal;
@@ -55,12 +56,22 @@ pub fn optimize(
     };
     program.nesting.iter().for_each(|rule| optimizer.nests[rule.0] = true);
     let mut hides_parts = vec![false; count];
-    for rule in graph::post_order(&needs, program.entries.iter().map(|entry| entry.0)) {
+    let entries = || program.entries.iter().map(|entry| entry.0);
+    if program.reads_terminals && settings.shares_left_corners {
+        let automata = optimizer.with_left_corners(program, usual)?;
+        let callees: Vec<Vec<usize>> =
+            automata.iter().map(|it| it.callees().map(|callee| callee.0).collect()).collect();
+        graph::post_order(&callees, entries())
+            .into_iter()
+            .for_each(|rule| optimizer.improve(PlainId(rule), &automata[rule], usual));
+        return Ok(optimizer.automata);
+    }
+    for rule in graph::post_order(&needs, entries()) {
         let work_before = optimizer.workspace.work;
         let finished = Finished { automata: &optimizer.automata, hides_parts: &hides_parts };
         let automaton = build(&program.rules[rule], finished, optimizer.workspace)?;
         optimizer.workspace.work += automaton.len();
-        optimizer.improve(PlainId(rule), automaton, if is_exact[rule] { Effort::EXACT } else { usual });
+        optimizer.improve(PlainId(rule), &automaton, if is_exact[rule] { Effort::EXACT } else { usual });
         if is_exact[rule] {
             optimizer.exact_work += optimizer.workspace.work - work_before;
             hides_parts[rule] = optimizer.automata[rule].callees().any(|callee| optimizer.is_regular(callee));
@@ -132,8 +143,32 @@ impl Optimizer<'_, '_> {
         reduced.unwrap_or_else(|| trim(automaton))
     }
 
-    fn improve(&mut self, rule: PlainId, automaton: Automaton, effort: Effort) {
-        let mut automaton = self.reduce_or_keep(rule, &automaton, effort);
+    /// The automata of a program that has no filters, each with the rules that it begins with if it can afford them.
+    fn with_left_corners(&mut self, program: &Program, effort: Effort) -> Result<Vec<Automaton>, Refusal> {
+        let mut own = Vec::new();
+        for (rule, body) in program.rules.iter().enumerate() {
+            let automaton = build(body, Finished { automata: &[], hides_parts: &[] }, self.workspace)?;
+            own.push(self.reduce_or_keep(PlainId(rule), &automaton, effort));
+        }
+        // Most rules are only ever left corners, and need no automaton of their own.
+        let mut automata = vec![Automaton::default(); own.len()];
+        let (mut open, mut is_done) = (program.entries.clone(), vec![false; own.len()]);
+        while let Some(rule) = open.pop() {
+            if !std::mem::replace(&mut is_done[rule.0], true) {
+                let expanded =
+                    left_corners::expanded(rule, &own, 4 * effort.growth).filter(|_| self.can_afford(effort));
+                let reduced = expanded.and_then(|it| {
+                    if self.settings.determinizes { self.reduce(&it, usize::MAX, effort) } else { Some(it) }
+                });
+                automata[rule.0] = reduced.unwrap_or_else(|| own[rule.0].clone());
+                open.extend(automata[rule.0].callees());
+            }
+        }
+        Ok(automata)
+    }
+
+    fn improve(&mut self, rule: PlainId, automaton: &Automaton, effort: Effort) {
+        let mut automaton = self.reduce_or_keep(rule, automaton, effort);
         automaton = self.with_loops(automaton, rule, effort);
         for round in 0..if effort.is_exact { 16 * MOST_ROUNDS } else { MOST_ROUNDS } {
             let Some(inlined) = self.with_callees_inlined(rule, &automaton, round == 0, effort) else { break };

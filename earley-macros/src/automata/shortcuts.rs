@@ -22,8 +22,11 @@ pub fn shortcut(drafts: &Drafts<'_>, mut state: usize, class: usize) -> Option<(
             }
             (None, &[Step::Jump(next)]) => state = next,
             (None, &[Step::Skip(next)]) if shortcut == Shortcut::default() => (shortcut.skips, state) = (true, next),
-            (None, &[Step::Close(label, next)]) if is_before_push && shortcut.closes.is_none() => {
-                (shortcut.closes, state) = (Some(label), next)
+            (None, &[Step::Close(label, next)])
+                if is_before_push && (drafts.settings.chains_nodes || shortcut.closes.is_empty()) =>
+            {
+                shortcut.closes.push(label);
+                state = next;
             }
             (None, &[Step::Predict { entry, resume, .. }])
                 if is_before_push && leaves_no_choice(drafts, entry, class) =>

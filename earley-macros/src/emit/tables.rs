@@ -82,9 +82,10 @@ pub fn grammar(checked: &Checked, lowered: &Lowered, tables: &Tables, runtime: &
 
 /// An expression in which `t` is the runtime's private module.
 pub fn machine(machine: &Machine, alphabet: &Alphabet) -> TokenStream {
-    let Machine { state_count, rule_count, merges_records, reclaim_slack, .. } = machine;
+    let Machine { state_count, rule_count, merges_records, chooses_early, most_moved, reclaim_slack, .. } = machine;
     let fields = lex(&format!(
-        "state_count: {state_count}, rule_count: {rule_count}, \
+        "state_count: {state_count}, rule_count: {rule_count}, chooses_early: {chooses_early}, \
+         most_moved: {most_moved}, \
          merges_records: {merges_records}, reclaim_slack: {reclaim_slack}, labels: {},",
         slice(machine.labels.iter().map(label)),
     ));
@@ -93,9 +94,11 @@ pub fn machine(machine: &Machine, alphabet: &Alphabet) -> TokenStream {
     let [cells, actions, steps, entries, closing, shortest] =
         [bytes.cells, bytes.actions, bytes.steps, bytes.entries, bytes.closing_states, bytes.shortest]
             .map(|bytes| rows(&bytes));
+    let [closes, ending_ranges, endings] = [bytes.closes, bytes.ending_ranges, bytes.endings].map(|bytes| rows(&bytes));
     quote!(t::Machine {
         #fields cells: #cells, columns: #columns, runs: #runs, actions: #actions, steps: #steps,
-        entries: #entries, closing_states: #closing, shortest: #shortest
+        entries: #entries, closing_states: #closing, shortest: #shortest,
+        closes: #closes, ending_ranges: #ending_ranges, endings: #endings
     })
 }
 
@@ -126,7 +129,7 @@ fn alphabet(alphabet: &Alphabet) -> TokenStream {
     })
 }
 
-fn label(Label { rule, alternative, levels, pieces, role, transparent }: &Label) -> String {
+fn label(Label { rule, alternative, levels, pieces, role, transparent, repeats }: &Label) -> String {
     let role = match role {
         Role::Action(index) => format!("Action({index})"),
         Role::Inside(entry) => format!("Inside({entry})"),
@@ -134,7 +137,7 @@ fn label(Label { rule, alternative, levels, pieces, role, transparent }: &Label)
     };
     format!(
         "t::Label {{ rule: {}, alternative: {alternative}, levels: {levels}, pieces: {}, \
-         role: t::Role::{role}, transparent: {transparent} }}",
+         role: t::Role::{role}, transparent: {transparent}, repeats: {repeats} }}",
         rule.0,
         slice(pieces)
     )

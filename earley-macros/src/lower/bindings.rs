@@ -21,9 +21,10 @@ impl Lowerer<'_> {
         let bodies = match &expr.kind {
             ExprKind::Span => return Plain::EMPTY,
             _ if self.recipes.typed_rule(expr).is_some() => return self.expr(expr, scope),
-            ExprKind::Group(alternatives) => {
-                alternatives.iter().map(|alternative| self.alternative_with_values(alternative, scope)).collect()
-            }
+            ExprKind::Group(alternatives) => alternatives
+                .iter()
+                .map(|alternative| self.alternative_with_values(alternative, Scope { repeats: false, ..scope }))
+                .collect(),
             ExprKind::Repeat(repeat) => vec![self.repeat(repeat, scope, Self::kept, Self::discarded)],
             _ => vec![self.expr(expr, scope)],
         };
@@ -48,6 +49,7 @@ impl Lowerer<'_> {
                 pieces: Vec::new(),
                 role: Role::Group,
                 transparent: true,
+                repeats: scope.repeats,
             })))
         };
         let choice = Plain::Choice(bodies.into_iter().enumerate().map(close).collect());

@@ -168,8 +168,15 @@ impl Lowerer<'_> {
     pub(super) fn skip_body_with_nodes(&mut self) -> Plain {
         let skips = &self.grammar.skips;
         let with_node = |&rule: &RuleId| {
-            let label =
-                Label { rule, alternative: 0, levels: 0, pieces: Vec::new(), role: Role::Untyped, transparent: false };
+            let label = Label {
+                rule,
+                alternative: 0,
+                levels: 0,
+                pieces: Vec::new(),
+                role: Role::Untyped,
+                transparent: false,
+                repeats: false,
+            };
             let body = self.skipped(rule).then(Plain::Close(self.add_label(label)));
             Plain::Call(self.add_rule(body))
         };

@@ -245,7 +245,7 @@ impl<'a> Lowerer<'a> {
     fn scan_of(&mut self, lexeme: LexemeId, is_nullable: bool) -> Plain {
         let kind = self.collector().lexemes[lexeme.0].kind;
         let hint = match kind {
-            LexemeKind::Terminal(name) if !self.program.purpose.makes_nodes() => Some(Hint::Before(name)),
+            LexemeKind::Terminal(name) if !self.program.purpose.makes_nodes() => Some(Hint::Awaits(name, 0)),
             _ => None,
         };
         let scan = Plain::Scan(self.select(Selection::OneOf(vec![lexeme])), hint);

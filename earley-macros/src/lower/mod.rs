@@ -170,7 +170,11 @@ struct Lowerer<'a> {
 
 impl Lowerer<'_> {
     fn starts(&mut self, purpose: Purpose) -> Result<Program, Refusal> {
-        self.program = Program { start_count: self.grammar.starts.len(), ..Program::new(purpose) };
+        self.program = Program {
+            reads_terminals: self.collector.is_some(),
+            start_count: self.grammar.starts.len(),
+            ..Program::new(purpose)
+        };
         for &rule in &self.grammar.starts {
             let root = Use { is_hidden_root: self.grammar[rule].is_hidden, ..self.use_of(rule, Context::Phrase) };
             let body = self.gap(Context::Phrase).then(self.reference(root, &[]));
@@ -186,6 +190,7 @@ impl Lowerer<'_> {
                 pieces: Vec::new(),
                 role: Role::Gap,
                 transparent: true,
+                repeats: false,
             });
         }
         self.finish()
@@ -318,7 +323,8 @@ impl Lowerer<'_> {
         };
         let pieces = self.pieces(self.grammar[rule].alternatives[alternative].exprs(), is_leaf).unwrap_or_default();
         let (levels, transparent) = (usage.bounds.number(&self.grammar[rule]), !self.is_visible(usage));
-        let label = self.add_label(Label { rule, alternative, levels, pieces, role, transparent });
+        let label =
+            self.add_label(Label { rule, alternative, levels, pieces, role, transparent, repeats: transparent });
         self.label_ids.insert((usage, alternative, is_leaf), label);
         Plain::Close(label)
     }

@@ -13,15 +13,17 @@ pub(super) struct Scope<'g> {
     pub operands: Operands,
     /// Lookaheads that apply straight after the expression's last lexeme, before any skipped text.
     pub guards: &'g [SetId],
+    /// Whether the expression is the item or the separator of a repetition.
+    pub repeats: bool,
 }
 
 impl Scope<'_> {
     pub fn new(rule: RuleId, context: Context) -> Self {
-        Self { context, rule, operands: Operands::default(), guards: &[] }
+        Self { context, rule, operands: Operands::default(), guards: &[], repeats: false }
     }
 
     pub fn within(self, context: Context) -> Scope<'static> {
-        Scope { context, rule: self.rule, operands: self.operands, guards: &[] }
+        Scope { context, rule: self.rule, operands: self.operands, guards: &[], repeats: false }
     }
 }
 
@@ -175,6 +177,7 @@ impl Lowerer<'_> {
         item: fn(&mut Self, &Expr, Scope<'_>) -> Plain,
         separator: fn(&mut Self, &Expr, Scope<'_>) -> Plain,
     ) -> Plain {
+        let scope = Scope { repeats: true, ..scope };
         let item = Box::new(item(self, &repeat.item, scope));
         let separator = Box::new(repeat.separator.as_ref().map_or(Plain::EMPTY, |expr| separator(self, expr, scope)));
         Plain::Repeat { item, separator, min: repeat.min, max: repeat.max }

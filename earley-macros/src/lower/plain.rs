@@ -131,7 +131,8 @@ pub enum Hint {
     /// For a literal, also holds how many of its bytes are matched.
     Inside(TerminalId, u16),
     After(TerminalId),
-}
+/// Over terminals: before this one, as a lexeme of this class. Lowering leaves the class to be filled in.
+Awaits(TerminalId, u16), }
 
 /// A literal, class or token as error messages name it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -154,6 +155,8 @@ pub struct Label {
     pub role: Role,
     /// Whether the node exists for actions only, and has no say in which tree is preferred.
     pub transparent: bool,
+    /// Whether it is a transparent node that can repeat, so that it is better left out than empty.
+    pub repeats: bool,
 }
 
 /// What a typed parser does with a node.
@@ -188,6 +191,7 @@ impl Purpose {
 #[derive(Debug)]
 pub struct Program {
     pub purpose: Purpose,
+    pub reads_terminals: bool,
     pub rules: Vec<Plain>,
     /// The rules that nest inside lexemes. None matches the empty string, and a filter sees a call to one of them as one symbol.
     pub nesting: Vec<PlainId>,
@@ -202,6 +206,7 @@ impl Program {
     pub fn new(purpose: Purpose) -> Self {
         Self {
             purpose,
+            reads_terminals: false,
             rules: Vec::new(),
             nesting: Vec::new(),
             entries: Vec::new(),

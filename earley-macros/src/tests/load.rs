@@ -96,6 +96,7 @@ fn machine(machine: &Machine, alphabet: &Alphabet) -> t::Machine {
         pieces: leak(label.pieces.iter().copied()),
         role: if matches!(label.role, Role::Gap) { t::Role::Gap } else { t::Role::Untyped },
         transparent: label.transparent,
+        repeats: label.repeats,
     };
     let bytes = MachineBytes::new(machine, alphabet);
     t::Machine {
@@ -110,7 +111,12 @@ fn machine(machine: &Machine, alphabet: &Alphabet) -> t::Machine {
         labels: leak(machine.labels.iter().map(label)),
         closing_states: rows(bytes.closing_states),
         shortest: rows(bytes.shortest),
+        closes: rows(bytes.closes),
+        ending_ranges: rows(bytes.ending_ranges),
+        endings: rows(bytes.endings),
         merges_records: machine.merges_records,
+        chooses_early: machine.chooses_early,
+        most_moved: machine.most_moved,
         reclaim_slack: machine.reclaim_slack,
     }
 }

@@ -23,7 +23,7 @@ fn check_rejection(oracle: &mut LexingOracle, rules: &Rules, grammar: &Grammar, 
         let (index, start) = begun.next().unwrap_or_else(|| panic!("{input:?}: {error}"));
         let endings = [
             rules.inputs(3),
-            (4..=input.len() + 1).flat_map(|length| ["a".repeat(length), format!("+{}", "a".repeat(length))]).collect(),
+            (1..=input.len() + 1).flat_map(|length| ["a".repeat(length), format!("+{}", "a".repeat(length))]).collect(),
         ];
         assert!(oracle.is_begun(&lexed.letters[..index], &input[start..], &endings.concat()), "{input:?}: {error}");
     }

@@ -34,6 +34,11 @@ fn all_settings() -> Vec<Settings> {
         has_one_item_loop: false,
         has_quick_lexer: false,
         uses_leo: false,
+        shares_left_corners: false,
+        chains_nodes: false,
+        chooses_early: false,
+        drops_outranked: false,
+        most_moved: u32::MAX,
         merges_records: false,
         reclaim_slack: u32::MAX,
     };
@@ -49,8 +54,20 @@ fn all_settings() -> Vec<Settings> {
         Settings { uses_leo: false, ..tuned },
         Settings { merges_records: false, ..tuned },
         Settings { reclaim_slack: u32::MAX, ..tuned },
+        Settings { shares_left_corners: false, ..tuned },
+        Settings { chains_nodes: false, ..tuned },
+        Settings { chooses_early: false, ..tuned },
+        Settings { drops_outranked: false, ..tuned },
+        Settings { most_moved: 0, ..tuned },
         // With calls left in place and eager reclaiming, short inputs reach all of the runtime.
-        Settings { inlines: false, makes_loops: false, reclaim_slack: 0, ..tuned },
+        Settings {
+            inlines: false,
+            makes_loops: false,
+            shares_left_corners: false,
+            most_moved: 0,
+            reclaim_slack: 0,
+            ..tuned
+        },
         plain,
     ]
 }

@@ -1,13 +1,14 @@
 //! Counts, sets of trees and preferred trees against the oracle.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
-use earley_runtime::{Grammar, Limits, Tree, TreeCount};
+use earley_runtime::{Forest, Grammar, Limits, Tree, TreeCount};
+use proptest::prop_oneof;
 
 use super::load::load;
-use super::random::{BLANK, Notation, Rules, grammars, skipping_grammars};
+use super::random::{BLANK, Notation, Rules, grammars, longest_match_grammars, skipping_grammars};
 use super::tree_oracle::{self, TreeOracle};
-use super::{all_settings, check};
+use super::{Bits, all_settings, check};
 use crate::automata::Settings;
 
 fn in_oracle_form(tree: &Tree<'_>, rules: &Rules, position: &dyn Fn(usize) -> usize) -> tree_oracle::Tree {
@@ -27,6 +28,16 @@ fn with_nested_spans(mut tree: tree_oracle::Tree) -> tree_oracle::Tree {
         parent_ends.extend(std::iter::repeat_n(*end, *child_count));
     }
     tree
+}
+
+fn ambiguous_symbols(forest: &Forest<'_>) -> usize {
+    let (mut seen, mut open) = (HashSet::new(), vec![forest.root()]);
+    while let Some(symbol) = open.pop() {
+        if seen.insert(symbol.clone()) {
+            open.extend(symbol.readings().flat_map(|reading| reading.children()));
+        }
+    }
+    seen.iter().filter(|symbol| symbol.is_ambiguous()).count()
 }
 
 fn check_input(rules: &Rules, grammars: &[(Settings, Grammar)], input: &str) {
@@ -60,6 +71,10 @@ pub fn check_trees(
         let (forest, tree) = (grammar.forest(input).expect(&context), grammar.parse(input).expect(&context));
         assert_eq!(forest.count(), tuned.count(), "{context}");
         assert_eq!(tuned.trees().next().as_ref(), Some(&tree), "{context}");
+        // A forest keeps only some of the ways past empty nodes that can repeat without end.
+let is_endless = forest.ambiguities().iter().any(|it| it.count() == TreeCount::Infinite);
+assert!(forest.choose(|_| None).as_ref() == Ok(&tree) || is_endless, "{context}");
+        assert_eq!(ambiguous_symbols(&forest), forest.ambiguities().len(), "{context}");
         assert_eq!(forest.ambiguities().is_empty(), forest.count() == TreeCount::Exact(1), "{context}");
         let Some((count, trees, are_all)) = &expected else { continue };
         assert_eq!(forest.count(), *count, "{context}");
@@ -110,6 +125,37 @@ fn trees_with_lookahead_and_differences() {
 #[test]
 fn trees_with_skipping() {
     check(50, skipping_grammars(), trees_are_right);
+}
+
+/// Only long inputs reach the dropping of items, long chains and late nodes. The oracle cannot list their trees,
+/// so the choices made on the way are held against the one made from the whole forest.
+#[test]
+fn long_inputs_get_the_tree_that_the_forest_prefers() {
+    let all = prop_oneof![
+        grammars(Notation::Bnf),
+        grammars(Notation::Ebnf),
+        grammars(Notation::Difference),
+        skipping_grammars(),
+        longest_match_grammars()
+    ];
+    check(200, all, |rules| {
+        let Some(tuned) = rules.load(Settings::TUNED) else { return false };
+        let (limits, mut bits) = (Limits::new().with_work(1_000_000, 0), Bits(super::seed()));
+        let others = [
+            Settings { inlines: false, most_moved: 0, ..Settings::TUNED },
+            Settings { makes_loops: false, ..Settings::TUNED },
+        ];
+        let grammars =
+            [tuned, rules.load(others[0]).unwrap(), rules.load(others[1]).unwrap()].map(|it| it.with_limits(limits));
+        for input in [8, 12, 24, 48].into_iter().filter_map(|budget| tuned.generate(budget, || bits.next())) {
+            let Ok(forest) = grammars[0].forest(&input) else { continue };
+            let preferred = forest.trees().next().unwrap();
+            for tree in grammars.iter().filter_map(|grammar| grammar.parse(&input).ok()) {
+                assert_eq!(tree, preferred, "{}", input.escape_ascii());
+            }
+        }
+        true
+    });
 }
 
 #[test]

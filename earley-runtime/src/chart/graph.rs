@@ -1,16 +1,27 @@
-//! The part of a chart that the root reaches, with one node for each alternative and span.
+//! All derivations of the root, with one node for each alternative and span.
+//!
+//! The chart may hold `E(1+2)` several times, once for each item that made it. Here it is one node, whose
+//! children are a choice among all that were found for it. A stretch of the flat vector that has no stub
+//! has one reading, and can stay where it is as a *run*.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::parser::{Budget, Recording};
-use super::trails::{ChartNode, Link, Piece, Trail};
+use super::budget::Budget;
+use super::choosing::Judge;
+use super::log::{Log, STUB};
+use super::order::Part;
+use super::trails::{ChartNode, Entry, Trail, Trails};
 use crate::error::{Exceeded, bytes_of};
 use crate::id_table::{IdTable, hash_words, word};
-use crate::tables::LabelId;
-use crate::tree::flat::Span;
+use crate::tables::{LabelId, Machine};
+use crate::tree::flat::{PostOrder, Span};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// The label of a node that stands for siblings in the flat vector. Its span is their range there.
+pub(crate) const RUN: LabelId = LabelId(u16::MAX - 1);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(pub u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,9 +32,42 @@ pub(crate) struct ChoiceId(pub u32);
 pub(crate) enum Term {
     Empty,
     /// Where the children of a transparent node begin. They stand before it, as its siblings.
-    Open,
+    Open(NodeId),
     Node(NodeId),
     Choice(ChoiceId),
+}
+
+/// A term in 32 bits. The index fits: what it refers to takes at least 8 bytes, of at most 4 GiB.
+#[derive(Clone, Copy, Debug)]
+struct PackedTerm(u32);
+
+impl PackedTerm {
+    #[inline]
+    fn new(term: Term) -> Self {
+        Self(match term {
+            Term::Empty => 0,
+            Term::Open(id) => id.0 << 2 | 1,
+            Term::Node(id) => id.0 << 2 | 2,
+            Term::Choice(id) => id.0 << 2 | 3,
+        })
+    }
+
+    #[inline]
+    fn term(self) -> Term {
+        match (self.0 & 3, self.0 >> 2) {
+            (0, _) => Term::Empty,
+            (1, id) => Term::Open(NodeId(id)),
+            (2, id) => Term::Node(NodeId(id)),
+            (_, id) => Term::Choice(ChoiceId(id)),
+        }
+    }
+}
+
+/// Any one of some pairs. A pair is one term followed by another.
+#[derive(Debug)]
+enum Choice {
+    One([PackedTerm; 2]),
+    Several(Box<[[PackedTerm; 2]]>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,32 +83,52 @@ pub(crate) struct GraphNode {
 pub(crate) struct Graph {
     pub root: Term,
     pub nodes: Vec<GraphNode>,
-    /// A choice is any one of a range of pairs. A pair is one term followed by another.
-    pub choices: Vec<Range<u32>>,
-    pub pairs: Vec<[Term; 2]>,
+    choices: Vec<Choice>,
+    pair_bytes: usize,
+    /// What the runs refer to.
+    pub flat: PostOrder,
 }
 
 impl Graph {
-    pub fn new(recording: Recording) -> Result<(Self, Budget), Exceeded> {
-        let root = recording.root;
+    /// Unless it `has_runs`, every node of the flat vector becomes one of the graph.
+    pub(super) fn new(
+        Judge { machine, trails, log, budget, .. }: Judge,
+        has_runs: bool,
+    ) -> Result<(Self, Budget), Exceeded> {
+        let graph = Self {
+            root: Term::Empty,
+            nodes: Vec::new(),
+            choices: Vec::new(),
+            pair_bytes: 0,
+            flat: PostOrder::default(),
+        };
         let mut builder = Builder {
-            recording,
-            graph: Self { root: Term::Empty, nodes: Vec::new(), choices: Vec::new(), pairs: Vec::new() },
+            machine,
+            trails,
+            log,
+            budget,
+            has_runs,
+            graph,
             node_index: IdTable::default(),
-            known: Default::default(),
+            known: Vec::new(),
             families: Vec::new(),
             tasks: Vec::new(),
         };
+        let root = builder.trails.run(0..builder.log.nodes.len());
         builder.graph.root = builder.term(root);
         builder.run_tasks()?;
         builder.attach_families();
-        let Builder { graph, recording: Recording { mut budget, .. }, .. } = builder;
+        let Builder { mut graph, mut budget, log, .. } = builder;
+        if has_runs {
+            graph.flat = log.nodes;
+            graph.flat.0.shrink_to_fit();
+        }
         budget.held = graph.memory();
         Ok((graph, budget))
     }
 
-    fn memory(&self) -> usize {
-        bytes_of(&self.nodes) + bytes_of(&self.choices) + bytes_of(&self.pairs)
+    pub fn memory(&self) -> usize {
+        bytes_of(&self.nodes) + bytes_of(&self.choices) + self.pair_bytes + bytes_of(&self.flat.0)
     }
 
     #[inline]
@@ -72,20 +136,41 @@ impl Graph {
         self.nodes[id.0 as usize]
     }
 
+    pub fn choice_count(&self) -> usize {
+        self.choices.len()
+    }
+
     #[inline]
-    pub fn pairs(&self, id: ChoiceId) -> &[[Term; 2]] {
-        let range = &self.choices[id.0 as usize];
-        &self.pairs[range.start as usize..range.end as usize]
+    fn packed(&self, id: ChoiceId) -> &[[PackedTerm; 2]] {
+        match &self.choices[id.0 as usize] {
+            Choice::One(pair) => core::slice::from_ref(pair),
+            Choice::Several(pairs) => pairs,
+        }
+    }
+
+    #[inline]
+    pub fn pairs(&self, id: ChoiceId) -> impl ExactSizeIterator<Item = [Term; 2]> {
+        self.packed(id).iter().map(|pair| pair.map(PackedTerm::term))
+    }
+
+    #[inline]
+    pub fn pair(&self, id: ChoiceId, index: usize) -> Option<[Term; 2]> {
+        self.packed(id).get(index).map(|pair| pair.map(PackedTerm::term))
     }
 
     pub fn set_pairs(&mut self, id: ChoiceId, pairs: impl IntoIterator<Item = [Term; 2]>) {
-        let first = self.pairs.len() as u32;
-        self.pairs.extend(pairs);
-        self.choices[id.0 as usize] = first..self.pairs.len() as u32;
+        let mut pairs = pairs.into_iter().map(|pair| pair.map(PackedTerm::new)).peekable();
+        let choice = match (pairs.next(), pairs.peek()) {
+            (Some(only), None) => Choice::One(only),
+            (first, _) => Choice::Several(first.into_iter().chain(pairs).collect()),
+        };
+        let bytes = |choice: &Choice| if let Choice::Several(pairs) = choice { bytes_of(pairs) } else { 0 };
+        self.pair_bytes = self.pair_bytes + bytes(&choice) - bytes(&self.choices[id.0 as usize]);
+        self.choices[id.0 as usize] = choice;
     }
 
     fn new_choice(&mut self) -> ChoiceId {
-        self.choices.push(0..0);
+        self.choices.push(Choice::Several(Box::default()));
         ChoiceId(self.choices.len() as u32 - 1)
     }
 
@@ -94,35 +179,64 @@ impl Graph {
         self.set_pairs(id, pairs);
         Term::Choice(id)
     }
+
+    /// Adds what a term that is no choice means for the order of preference.
+    pub fn add_parts(&self, term: Term, machine: &Machine, parts: &mut Vec<Part<()>>) {
+        let (Term::Open(id) | Term::Node(id)) = term else { return };
+        match self.node(id) {
+            GraphNode { label, span, .. } if term == Term::Open(id) => parts.push(Part::Open(span.start, label)),
+            GraphNode { label, span, .. } if label != RUN && machine.label(label).transparent => {
+                parts.push(Part::End(span, label))
+            }
+            GraphNode { label, span, .. } => add_children(&self.flat, label, span, parts),
+        }
+    }
+}
+
+/// Adds a visible node, or those that a run stands for.
+pub(crate) fn add_children(flat: &PostOrder, label: LabelId, span: Span, parts: &mut Vec<Part<()>>) {
+    if label != RUN {
+        return parts.push(Part::Child(span, label, ()));
+    }
+    let first = parts.len();
+    parts.extend(
+        flat.siblings_backwards(span.start..span.end).map(|index| Part::Child(flat[index].span, flat[index].label, ())),
+    );
+    parts[first..].reverse();
+}
+
+/// A tree with the nodes of `flat` in place of its runs.
+pub(crate) fn without_runs(tree: &PostOrder, flat: &PostOrder) -> PostOrder {
+    let size = |node: &crate::tree::flat::FlatNode| if node.label == RUN { node.span.len() as usize } else { 1 };
+    let mut whole = PostOrder(Vec::with_capacity(tree.0.iter().map(size).sum()));
+    let mut places = Vec::with_capacity(tree.0.len());
+    for (index, node) in tree.0.iter().enumerate() {
+        places.push(whole.len());
+        if node.label == RUN {
+            whole.0.extend_from_slice(&flat.0[node.span.range()]);
+        } else {
+            whole.close(node.label, node.span, places[index - node.descendants as usize]);
+        }
+    }
+    whole
 }
 
 enum Task {
-    Choice(ChoiceId, Link),
+    Choice(ChoiceId, Trail),
     Family(NodeId, Trail),
     Transparent(ChoiceId, NodeId, Trail),
 }
 
-/// The terms already made for the chart's entries, by kind and index.
-#[derive(Default)]
-struct Known {
-    links: Vec<Option<Term>>,
-    nodes: Vec<Option<Term>>,
-    runs: Vec<Option<Trail>>,
-}
-
-#[inline]
-fn slot<T: Copy>(known: &mut Vec<Option<T>>, index: usize) -> &mut Option<T> {
-    if index >= known.len() {
-        known.resize(index + 1, None);
-    }
-    &mut known[index]
-}
-
 struct Builder {
-    recording: Recording,
+    machine: &'static Machine,
+    trails: Trails,
+    log: Log,
+    budget: Budget,
+    has_runs: bool,
     graph: Graph,
     node_index: IdTable,
-    known: Known,
+    /// The term that is made already for each trail, unless that is the empty one.
+    known: Vec<PackedTerm>,
     /// The children of nodes. Several chart nodes may stand for the same node.
     families: Vec<(NodeId, Term)>,
     tasks: Vec<Task>,
@@ -130,15 +244,16 @@ struct Builder {
 
 impl Builder {
     fn run_tasks(&mut self) -> Result<(), Exceeded> {
+        let mut pairs = Vec::new();
         while let Some(task) = self.tasks.pop() {
-            let first_pair = self.graph.pairs.len();
+            pairs.clear();
             match task {
                 Task::Choice(id, link) => {
-                    while let Some(way) = self.recording.chart.way(link, self.graph.pairs.len() - first_pair) {
-                        let pair = [self.term(way[0]), self.term(way[1])];
-                        self.graph.pairs.push(pair);
+                    if let Entry::Link { pair, rivals, .. } = self.trails[link] {
+                        let ways = [pair].into_iter().chain(self.trails.take_filed(rivals));
+                        pairs.extend(ways.map(|way| way.map(|trail| self.term(trail))));
                     }
-                    self.graph.choices[id.0 as usize] = first_pair as u32..self.graph.pairs.len() as u32;
+                    self.graph.set_pairs(id, pairs.iter().copied());
                 }
                 Task::Family(node, children) => {
                     let children = self.term(children);
@@ -146,54 +261,92 @@ impl Builder {
                 }
                 Task::Transparent(id, node, children) => {
                     let children = self.term(children);
-                    let opened = self.graph.choice_of([[Term::Open, children]]);
+                    let opened = self.graph.choice_of([[Term::Open(node), children]]);
                     self.graph.set_pairs(id, [[opened, Term::Node(node)]]);
                 }
             }
-            let known = bytes_of(&self.known.links) + bytes_of(&self.known.nodes) + self.node_index.memory();
-            let memory = self.recording.chart.memory() + self.graph.memory() + known;
-            self.recording.budget.spend(1 + self.graph.pairs.len() - first_pair, memory)?;
+            let chart = self.trails.memory() + self.log.memory() + bytes_of(&self.known) + self.node_index.memory();
+            self.budget.spend(1 + pairs.len(), chart + self.graph.memory())?;
         }
         Ok(())
+    }
+
+    #[inline]
+    fn known(&self, trail: Trail) -> Option<Term> {
+        self.known.get(trail.0 as usize).map(|known| known.term()).filter(|&term| term != Term::Empty)
     }
 
     /// The term for a trail. Its contents are left to a task, so that nothing recurses.
     #[inline]
     fn term(&mut self, trail: Trail) -> Term {
-        match trail.piece() {
-            Piece::Link(link) => slot(&mut self.known.links, link).unwrap_or_else(|| {
-                let term = self.new_term(trail);
-                self.known.links[link] = Some(term);
-                term
-            }),
-            _ => self.new_term(trail),
-        }
+        self.known(trail).unwrap_or_else(|| {
+            let term = self.new_term(trail);
+            self.remember(trail, term)
+        })
+    }
+
+    fn remember(&mut self, trail: Trail, term: Term) -> Term {
+        self.known.resize(self.trails.len() as usize + 1, PackedTerm::new(Term::Empty));
+        self.known[trail.0 as usize] = PackedTerm::new(term);
+        term
     }
 
     fn new_term(&mut self, mut trail: Trail) -> Term {
-        loop {
-            let chart = &mut self.recording.chart;
-            trail = match trail.piece() {
-                Piece::Empty | Piece::Chain(_) => return Term::Empty,
-                Piece::Postponed(postponed) => chart.catch_up(postponed, self.recording.machine),
-                Piece::Run(run) => *slot(&mut self.known.runs, run).get_or_insert_with(|| chart.unfold_run(run)),
-                Piece::Node(index) => {
-                    let node = chart.nodes[index];
-                    let term = slot(&mut self.known.nodes, index).unwrap_or_else(|| self.node_term(node));
-                    return *self.known.nodes[index].insert(term);
+        let term = loop {
+            if let Some(term) = self.known(trail) {
+                return term;
+            }
+            match self.trails[trail] {
+                Entry::Empty | Entry::Chain(_) => return Term::Empty,
+                Entry::Postponed(_) => self.trails.catch_up(trail, self.machine),
+                Entry::Run { start, end } => {
+                    self.trails[trail] = Entry::Link {
+                        pair: [Trail::EMPTY, self.unfold(start..end)],
+                        rivals: 0,
+                        is_being_judged: false,
+                    };
                 }
-                Piece::Link(index) => match (*slot(&mut self.known.links, index), chart.links[index]) {
-                    (Some(term), _) => return term,
-                    (None, link) if !link.has_rivals() && link.left == Trail::EMPTY => link.right,
-                    (None, link) if !link.has_rivals() && link.right == Trail::EMPTY => link.left,
-                    (None, link) => {
-                        let id = self.graph.new_choice();
-                        self.tasks.push(Task::Choice(id, link));
-                        return *self.known.links[index].insert(Term::Choice(id));
-                    }
-                },
-            };
+                Entry::Node(node) => break self.node_term(node),
+                Entry::Link { pair: [Trail::EMPTY, only] | [only, Trail::EMPTY], rivals: 0, .. } => trail = only,
+                Entry::Link { .. } => {
+                    let id = self.graph.new_choice();
+                    self.tasks.push(Task::Choice(id, trail));
+                    break Term::Choice(id);
+                }
+            }
+        };
+        self.remember(trail, term)
+    }
+
+    /// Rewrites the top level of some flat siblings as trails.
+    fn unfold(&mut self, range: Range<u32>) -> Trail {
+        let (nodes, trails) = (&self.log.nodes, &mut self.trails);
+        // An empty node may be in the chart as well, and must be seen to be the same.
+        let is_plain = |index: u32| {
+            self.has_runs
+                && !nodes[index].span.is_empty()
+                && !self.log.has_stub_in(nodes.descendants(index).start..index + 1)
+        };
+        let mut siblings = Vec::new();
+        let mut indices = nodes.siblings_backwards(range).peekable();
+        while let Some(index) = indices.next() {
+            let (node, inside) = (nodes[index], nodes.descendants(index));
+            siblings.push(if node.label == STUB {
+                Trail(node.span.start)
+            } else if is_plain(index) {
+                let first = core::iter::from_fn(|| indices.next_if(|&it| is_plain(it))).last().unwrap_or(index);
+                trails.node(
+                    RUN,
+                    Span { start: nodes.descendants(first).start, end: index + 1 },
+                    Trail::EMPTY,
+                    index + 1,
+                )
+            } else {
+                let children = trails.run(inside);
+                trails.node(node.label, node.span, children, node.span.end)
+            });
         }
+        siblings.into_iter().rev().fold(Trail::EMPTY, |trail, node| trails.concat(trail, node))
     }
 
     fn node_term(&mut self, ChartNode { label, span, children, gap_length }: ChartNode) -> Term {
@@ -206,7 +359,7 @@ impl Builder {
             nodes.push(GraphNode { label, span, children: Term::Empty, gap_length });
             nodes.len() as u32 - 1
         }));
-        if self.recording.machine.label(label).transparent {
+        if label != RUN && self.machine.label(label).transparent {
             let choice = self.graph.new_choice();
             self.tasks.push(Task::Transparent(choice, id, children));
             return Term::Choice(choice);

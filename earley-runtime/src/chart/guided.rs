@@ -3,10 +3,10 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::graph::{ChoiceId, Graph, GraphNode, NodeId, Term};
-use super::order::Rope;
-use super::parser::{Failure, Parser, Recording};
+use super::graph::{ChoiceId, GraphNode, NodeId, Term};
+use super::parser::{Failure, Parser};
 use super::preferred::Chooser;
+use super::ropes::Rope;
 use crate::error::Exceeded;
 use crate::tables::Label;
 use crate::tree::flat::{FlatNode, PostOrder};
@@ -21,7 +21,7 @@ impl Parser {
             return Ok(preferred);
         }
         drop(preferred);
-        let (graph, mut budget) = Graph::new(Recording::new(self, input)?).map_err(Failure::at_end(input))?;
+        let (graph, mut budget) = self.graph(input, false)?;
         Chooser::new(&graph, self.machine, false, &mut budget)
             .follow(tree.root())
             .map_err(Failure::at_end(input))?
@@ -78,7 +78,7 @@ impl Chooser<'_> {
         let mut is_settled = false;
         while !core::mem::replace(&mut is_settled, true) {
             for id in self.order.clone() {
-                for &pair in self.graph.pairs(id) {
+                for pair in self.graph.pairs(id) {
                     let [lefts, rights] = pair.map(|term| self.stretches(term, wanted, end, &known));
                     self.budget.spend(1 + lefts.len() * rights.len(), self.ropes.memory())?;
                     for (&(first, left), &(second, right)) in

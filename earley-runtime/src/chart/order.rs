@@ -3,127 +3,66 @@
 //! The order is kept when the same children are added at either end, so the best sequence of a
 //! choice can be made from the best sequences of its parts.
 
-use alloc::vec::Vec;
 use core::cmp::{Ordering, Reverse};
 
-use super::graph::{Graph, Term};
-use crate::tables::Machine;
+use crate::tables::{LabelId, Machine};
+use crate::tree::flat::Span;
 
-/// The lesser sequence is preferred.
-pub(crate) fn compare(graph: &Graph, machine: &Machine, first: &[Term], second: &[Term]) -> Ordering {
-    let nodes = |terms, transparent| nodes_of(graph, machine, terms, transparent);
-
-    // The next child with text decides: the earliest start, the fewest empty children before it, the
-    // longest. To have such a child is better than not to.
-    let extents = |terms| {
-        let mut empty_before = 0_u32;
-        let with_end = nodes(terms, false).map(|node| Some(node.span)).chain([None]);
-        with_end.filter_map(move |span| match span {
-            Some(span) if span.is_empty() => {
-                empty_before += 1;
-                None
-            }
-            Some(span) => Some((span.start, core::mem::take(&mut empty_before), Reverse(span.end))),
-            None => Some((u32::MAX, empty_before, Reverse(0))),
-        })
-    };
-    let identities = |terms| {
-        nodes(terms, false)
-            .map(|node| (node.span, machine.label(node.label).rule, machine.label(node.label).alternative))
-    };
-    // Where the tree is the same, bindings take as much as they can from the left.
-    let bindings = |terms| nodes(terms, true).map(|node| (Reverse(node.span.end), node.span.start, node.label));
-
-    extents(first)
-        .cmp(extents(second))
-        .then_with(|| identities(first).cmp(identities(second)))
-        .then_with(|| bindings(first).count().cmp(&bindings(second).count()))
-        .then_with(|| bindings(first).cmp(bindings(second)))
-}
-
-fn nodes_of(
-    graph: &Graph,
-    machine: &Machine,
-    terms: &[Term],
-    transparent: bool,
-) -> impl Iterator<Item = super::graph::GraphNode> {
-    terms.iter().filter_map(move |term| match *term {
-        Term::Node(id) => Some(graph.node(id)).filter(|node| machine.label(node.label).transparent == transparent),
-        _ => None,
-    })
-}
-
-/// A sequence of nodes that shares its parts with others.
+/// An element of a sequence. The children of a transparent node stand between its two ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Rope {
-    /// Never a choice.
-    Leaf(Term),
-    Joined(u32),
+pub(crate) enum Part<Children> {
+    Child(Span, LabelId, Children),
+    Open(u32, LabelId),
+    End(Span, LabelId),
 }
 
-#[derive(Debug, Default)]
-pub(crate) struct Ropes {
-    /// The two halves of each joined rope, and its length.
-    joins: Vec<([Rope; 2], u32)>,
+/// The lesser sequence is preferred. What lies inside the children does not count.
+#[inline]
+pub(crate) fn compare<C>(machine: &Machine, first: &[Part<C>], second: &[Part<C>]) -> Ordering {
+    compare_extents(first, second).then_with(|| compare_alike(machine, first, second))
 }
 
-impl Ropes {
-    pub fn clear(&mut self) {
-        self.joins.clear();
-    }
-
-    pub fn memory(&self) -> usize {
-        crate::error::bytes_of(&self.joins)
-    }
-
-    pub fn len(&self, rope: Rope) -> u32 {
-        match rope {
-            Rope::Leaf(term) => u32::from(term != Term::Empty),
-            Rope::Joined(index) => self.joins[index as usize].1,
-        }
-    }
-
-    pub fn join(&mut self, halves: [Rope; 2]) -> Rope {
-        match halves {
-            [Rope::Leaf(Term::Empty), only] | [only, Rope::Leaf(Term::Empty)] => only,
-            [left, right] => {
-                self.joins.push((halves, self.len(left).saturating_add(self.len(right))));
-                Rope::Joined(self.joins.len() as u32 - 1)
+/// The next child with text decides: the earliest start, the fewest empty children before it, the longest.
+/// To have such a child is better than not to.
+#[inline]
+pub(super) fn compare_extents<C>(mut first: &[Part<C>], mut second: &[Part<C>]) -> Ordering {
+    let next_extent = |parts: &mut &[Part<C>]| {
+        let mut empty_before = 0_u32;
+        while let Some(part) = parts.split_off_first() {
+            match *part {
+                Part::Child(span, ..) if span.is_empty() => empty_before += 1,
+                Part::Child(span, ..) => return (span.start, empty_before, Reverse(span.end)),
+                _ => {}
             }
         }
-    }
-
-    /// Replaces the rope on top of `stack` by its halves, or returns the leaf that it is.
-    fn unroll(&self, stack: &mut Vec<Rope>) -> Option<Term> {
-        match stack.pop()? {
-            Rope::Leaf(term) => Some(term).filter(|&term| term != Term::Empty),
-            Rope::Joined(index) => {
-                let [left, right] = self.joins[index as usize].0;
-                stack.extend([right, left]);
-                None
-            }
+        (u32::MAX, empty_before, Reverse(0))
+    };
+    loop {
+        let (own, other) = (next_extent(&mut first), next_extent(&mut second));
+        if own != other || own.0 == u32::MAX {
+            return own.cmp(&other);
         }
     }
+}
 
-    /// Empties `stack`, whose top rope comes first, into `terms`.
-    pub fn flatten(&self, stack: &mut Vec<Rope>, terms: &mut Vec<Term>) {
-        terms.clear();
-        while !stack.is_empty() {
-            terms.extend(self.unroll(stack));
-        }
-    }
-
-    /// Drops what two stacks of ropes visibly begin with alike, without going through it.
-    pub fn drop_shared_prefix(&self, first: &mut Vec<Rope>, second: &mut Vec<Rope>) {
-        while let (Some(&a), Some(&b)) = (first.last(), second.last()) {
-            if a == b {
-                first.pop();
-                second.pop();
-            } else if self.len(a).max(self.len(b)) > 1 {
-                self.unroll(if self.len(a) > self.len(b) { first } else { second });
-            } else {
-                break;
-            }
-        }
-    }
+fn compare_alike<C>(machine: &Machine, first: &[Part<C>], second: &[Part<C>]) -> Ordering {
+    let identity = |part: &Part<C>| match *part {
+        Part::Child(span, label, _) => Some((span, machine.label(label).rule, machine.label(label).alternative)),
+        _ => None,
+    };
+    let is_idle =
+        |part: &&Part<C>| matches!(**part, Part::End(span, label) if span.is_empty() && machine.label(label).repeats);
+    // Where the tree is the same, all is greedy from the left: what comes before a binding, one more item of
+    // a list, and then the binding itself. Only a group's alternatives go by their order.
+    let binding = |part: &Part<C>| match *part {
+        Part::Child(..) => None,
+        Part::Open(start, label) => Some((0, Reverse(start), machine.label(label).alternative)),
+        Part::End(span, _) => Some((1, Reverse(span.end), 0)),
+    };
+    let last = (2, Reverse(0), 0);
+    (first.iter().filter_map(identity).cmp(second.iter().filter_map(identity)))
+        .then_with(|| first.iter().filter(is_idle).count().cmp(&second.iter().filter(is_idle).count()))
+        .then_with(|| {
+            first.iter().filter_map(binding).chain([last]).cmp(second.iter().filter_map(binding).chain([last]))
+        })
 }

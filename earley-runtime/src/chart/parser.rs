@@ -1,40 +1,17 @@
-//! Runs the engine with the tree recorder, and takes the preferred tree from its chart.
+//! Runs the engine with the tree recorder, for the preferred tree or for all derivations.
 
-use alloc::vec::Vec;
-
+use super::budget::Budget;
+use super::choosing::Judge;
 use super::graph::Graph;
 use super::preferred::preferred_tree;
 use super::recorder::TreeRecorder;
-use super::trails::{Chart, Piece, Trail};
-use crate::engine::{Engine, Stop};
-use crate::error::{Exceeded, Limits, Meter, bytes_of};
+use crate::engine::{Engine, Recorder, Stop};
+use crate::error::{Exceeded, Limits, Meter};
 use crate::lexer::{Chunk, Cursor, Halt, Lexicon, Memo};
 use crate::tables::{ClassId, LabelId, Machine, Tables};
+use crate::tree::Tree;
 use crate::tree::flat::PostOrder;
-
-/// The limits, as they apply once the input is read.
-pub(crate) struct Budget {
-    meter: Meter,
-    length: u64,
-    /// The memory that finished stages still hold.
-    pub held: usize,
-}
-
-impl Budget {
-    #[inline]
-    pub fn spend(&mut self, steps: usize, memory: usize) -> Result<(), Exceeded> {
-        self.meter.work += steps as u64;
-        self.meter.check(self.length, self.held + memory)
-    }
-}
-
-/// The chart of a sentence.
-pub(crate) struct Recording {
-    pub chart: Chart,
-    pub root: Trail,
-    pub machine: &'static Machine,
-    pub budget: Budget,
-}
+use crate::tree::subject::Subject;
 
 /// Why there is no tree.
 #[derive(Clone, Copy)]
@@ -100,75 +77,60 @@ impl Failure {
     }
 }
 
-impl Recording {
-    pub fn new(parser: Parser, input: &[u8]) -> Result<Self, Failure> {
-        let Parser { tables, machine, entry, limits, next, gaps, feed } = parser;
+impl Parser {
+    pub fn tree(self, input: &[u8]) -> Result<Tree<'_>, Failure> {
+        self.nodes(input).map(|nodes| Tree::new(Subject::new(self.tables, self.entry, input), nodes))
+    }
+
+    /// The nodes of the preferred tree.
+    pub fn nodes(self, input: &[u8]) -> Result<PostOrder, Failure> {
+        // In a cycle, the best way to an item depends on the nodes that come above it.
+        if self.machine.chooses_early && !self.tables.cyclic {
+            let (judge, outcome) = self.record(input, true);
+            if !judge.is_tangled {
+                return outcome.map(|()| judge.log.nodes);
+            }
+        }
+        let (judge, outcome) = self.record(input, false);
+        outcome?;
+        if judge.log.stubs.is_empty() {
+            return Ok(judge.log.nodes);
+        }
+        let tree = Graph::new(judge, false)
+            .and_then(|(graph, mut budget)| preferred_tree(&graph, self.machine, self.tables.cyclic, &mut budget));
+        tree.map_err(Failure::at_end(input))
+    }
+
+    /// All derivations. If it `has_runs`, what has one reading stays flat.
+    pub fn graph(self, input: &[u8], has_runs: bool) -> Result<(Graph, Budget), Failure> {
+        let (judge, outcome) = self.record(input, false);
+        outcome.and_then(|()| Graph::new(judge, has_runs).map_err(Failure::at_end(input)))
+    }
+
+    fn record(&self, input: &[u8], chooses: bool) -> (Judge, Result<(), Failure>) {
+        let budget = Budget { meter: Meter::new(self.limits), length: input.len() as u64, held: 0 };
+        let recorder = TreeRecorder::new(self.machine, chooses, self.gaps, budget);
+        let mut engine =
+            Engine::new(&self.tables.alphabet, self.machine, self.machine.entry(self.entry), self.limits, recorder);
+        let outcome = self.run(&mut engine, input);
+        let mut judge = engine.recorder.judge;
+        judge.budget.meter = engine.meter;
+        (judge, outcome)
+    }
+
+    fn run(&self, engine: &mut Engine<TreeRecorder>, input: &[u8]) -> Result<(), Failure> {
         if input.len() >= u32::MAX as usize {
             return Err(Failure::Limit { exceeded: Exceeded::Memory, at: 0 });
         }
-        let mut engine = Engine::new(&tables.alphabet, machine, machine.entry(entry), limits, TreeRecorder::new(gaps));
-        feed(&parser, &mut engine, input).map_err(|stop| match stop.exceeded {
+        (self.feed)(self, engine, input).map_err(|stop| match stop.exceeded {
             Some(exceeded) => Failure::Limit { exceeded, at: stop.at },
             None => Failure::Rejected,
         })?;
-        let root = engine.finish(input.len(), next).map_err(Failure::at_end(input))?.ok_or(Failure::Rejected)?;
-        let budget = Budget { meter: engine.meter, length: input.len() as u64, held: 0 };
-        Ok(Self { chart: engine.recorder.chart, root: root.trail, machine, budget })
-    }
-
-    pub fn into_preferred_tree(mut self, cyclic: bool) -> Result<PostOrder, Exceeded> {
-        if let Some(tree) = self.sole_tree()? {
-            return Ok(tree);
-        }
-        let machine = self.machine;
-        let (graph, mut budget) = Graph::new(self)?;
-        preferred_tree(&graph, machine, cyclic, &mut budget)
-    }
-
-    /// The tree, if the chart has only one way to derive the root.
-    fn sole_tree(&mut self) -> Result<Option<PostOrder>, Exceeded> {
-        enum Task {
-            Write(Trail),
-            Close { node: u32, first_descendant: u32 },
-        }
-
-        let chart = &mut self.chart;
-        if matches!(self.root.piece(), Piece::Run(run) if chart.runs[run] == (0..chart.flat.len())) {
-            return Ok(Some(core::mem::take(&mut chart.flat)));
-        }
-        let mut tree = PostOrder(Vec::with_capacity(chart.flat.0.len()));
-        let mut tasks = alloc::vec![Task::Write(self.root)];
-        while let Some(task) = tasks.pop() {
-            let mut trail = match task {
-                Task::Write(trail) => trail,
-                Task::Close { node, first_descendant } => {
-                    let node = chart.nodes[node as usize];
-                    tree.close(node.label, node.span, first_descendant);
-                    continue;
-                }
-            };
-            let tasks_before = tasks.len();
-            loop {
-                trail = match trail.piece() {
-                    Piece::Empty | Piece::Chain(_) => break,
-                    Piece::Run(run) => {
-                        let run = &chart.runs[run];
-                        break tree.0.extend_from_slice(&chart.flat.0[run.start as usize..run.end as usize]);
-                    }
-                    Piece::Link(link) if chart.links[link].has_rivals() => return Ok(None),
-                    Piece::Link(link) => {
-                        tasks.push(Task::Write(chart.links[link].right));
-                        chart.links[link].left
-                    }
-                    Piece::Node(node) => {
-                        tasks.push(Task::Close { node: node as u32, first_descendant: tree.len() });
-                        chart.nodes[node].children
-                    }
-                    Piece::Postponed(postponed) => chart.catch_up(postponed, self.machine),
-                };
-            }
-            self.budget.spend(tasks.len() - tasks_before, chart.memory() + bytes_of(&tree.0) + bytes_of(&tasks))?;
-        }
-        Ok(Some(tree))
+        let root = engine.finish(input.len(), self.next).map_err(Failure::at_end(input))?.ok_or(Failure::Rejected)?;
+        let settled = engine.recorder.enter(root, TreeRecorder::start_at(0), input.len());
+        settled.and_then(|()| engine.check_limits(input.len())).map_err(Failure::at_end(input))?;
+        let log = &mut engine.recorder.judge.log;
+        log.put_in_order(0..log.nodes.len());
+        Ok(())
     }
 }

@@ -1,11 +1,16 @@
-//! Picks the preferred tree from a graph of all derivations.
+//! Picks the preferred tree from a graph of all derivations, from the root down.
+//!
+//! With `A ::= B | "a"; B ::= A | "a";` the root `A` takes its first alternative, and `B` then may not take
+//! its own first, which would repeat `A`. A choice can thus depend on the nodes above it, so each node's
+//! children are chosen when it is reached, and a child is banned if every way to finish it repeats a node.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::graph::{ChoiceId, Graph, NodeId, Term};
-use super::order::{Rope, Ropes, compare};
-use super::parser::Budget;
+use super::budget::Budget;
+use super::graph::{ChoiceId, Graph, NodeId, RUN, Term};
+use super::order::{Part, compare};
+use super::ropes::{Rope, Ropes};
 use crate::error::{Exceeded, bytes_of};
 use crate::tables::{Label, Machine};
 use crate::tree::flat::{PostOrder, Span};
@@ -18,6 +23,7 @@ enum Task {
     Close { node: NodeId, first_descendant: u32 },
 }
 
+/// The graph's runs stay as they are.
 pub(crate) fn preferred_tree(
     graph: &Graph,
     machine: &Machine,
@@ -35,7 +41,10 @@ pub(crate) fn preferred_tree(
         match task {
             Task::Write(Term::Node(id)) => {
                 let node = graph.node(id);
-                if machine.label(node.label).transparent {
+                if node.label == RUN {
+                    tree.close(RUN, node.span, tree.len());
+                    continue;
+                } else if machine.label(node.label).transparent {
                     tree.close(node.label, node.span, open_groups.pop().unwrap_or_default());
                     continue;
                 }
@@ -62,7 +71,7 @@ struct Memo {
     is_open: bool,
 }
 
-pub(crate) struct Chooser<'a> {
+pub(super) struct Chooser<'a> {
     pub graph: &'a Graph,
     pub machine: &'a Machine,
     cyclic: bool,
@@ -74,7 +83,8 @@ pub(crate) struct Chooser<'a> {
     path: Vec<(ChoiceId, usize)>,
     pub ropes: Ropes,
     stacks: [Vec<Rope>; 2],
-    terms: [Vec<Term>; 2],
+    terms: Vec<Term>,
+    parts: [Vec<Part<()>>; 2],
 }
 
 impl<'a> Chooser<'a> {
@@ -85,12 +95,13 @@ impl<'a> Chooser<'a> {
             cyclic,
             budget,
             search: 0,
-            memos: alloc::vec![Memo { search: 0, best: None, is_open: false }; graph.choices.len()],
+            memos: alloc::vec![Memo { search: 0, best: None, is_open: false }; graph.choice_count()],
             order: Vec::new(),
             path: Vec::new(),
             ropes: Ropes::default(),
             stacks: Default::default(),
-            terms: Default::default(),
+            terms: Vec::new(),
+            parts: Default::default(),
         }
     }
 
@@ -117,8 +128,8 @@ impl<'a> Chooser<'a> {
         while let Some(best) = self.best(children, |child| !banned.contains(&child))? {
             self.stacks[0].push(best);
             self.afford_flattening()?;
-            self.ropes.flatten(&mut self.stacks[0], &mut self.terms[0]);
-            tasks.extend(self.terms[0].iter().rev().map(|&term| Task::Write(term)));
+            self.ropes.flatten(&mut self.stacks[0], &mut self.terms);
+            tasks.extend(self.terms.iter().rev().map(|&term| Task::Write(term)));
 
             if !self.cyclic {
                 return Ok(true);
@@ -159,7 +170,7 @@ impl<'a> Chooser<'a> {
             let mut improved = false;
             for index in 0..self.order.len() {
                 let id = self.order[index];
-                for &[left, right] in self.graph.pairs(id) {
+                for [left, right] in self.graph.pairs(id) {
                     let (Some(left), Some(right)) = (best_of(&self.memos, left), best_of(&self.memos, right)) else {
                         continue;
                     };
@@ -185,10 +196,13 @@ impl<'a> Chooser<'a> {
         second.push(best);
         self.ropes.drop_shared_prefix(first, second);
         self.afford_flattening()?;
-        for (stack, terms) in self.stacks.iter_mut().zip(&mut self.terms) {
-            self.ropes.flatten(stack, terms);
+        for (stack, parts) in self.stacks.iter_mut().zip(&mut self.parts) {
+            self.ropes.flatten(stack, &mut self.terms);
+            parts.clear();
+            self.terms.iter().for_each(|&term| self.graph.add_parts(term, self.machine, parts));
+            self.budget.spend(parts.len() - self.terms.len(), 0)?;
         }
-        Ok(compare(self.graph, self.machine, &self.terms[0], &self.terms[1]).is_lt())
+        Ok(compare(self.machine, &self.parts[0], &self.parts[1]).is_lt())
     }
 
     /// Starts a search over the choices in `term`, and says whether they form a cycle.
@@ -207,7 +221,7 @@ impl<'a> Chooser<'a> {
                 }
             }
             let Some((id, visited)) = self.path.last_mut() else { return has_cycle };
-            next = self.graph.pairs(*id).as_flattened().get(*visited).copied();
+            next = self.graph.pair(*id, *visited / 2).map(|pair| pair[*visited % 2]);
             *visited += 1;
             if next.is_none() {
                 self.memos[id.0 as usize].is_open = false;
@@ -263,8 +277,8 @@ impl<'a> Chooser<'a> {
         let children = graph.node(parent).children;
         self.order_choices(children);
         self.budget.spend(1 + self.order.len(), 0)?;
-        let terms = self.order.iter().flat_map(|&id| graph.pairs(id).as_flattened()).chain([&children]);
-        let nodes = terms.filter_map(|term| if let Term::Node(id) = *term { Some(id) } else { None });
+        let terms = self.order.iter().flat_map(|&id| graph.pairs(id).flatten()).chain([children]);
+        let nodes = terms.filter_map(|term| if let Term::Node(id) = term { Some(id) } else { None });
         Ok(nodes
             .filter(|&id| graph.node(id).span == span && !self.machine.label(graph.node(id).label).transparent)
             .collect())

@@ -2,10 +2,15 @@
 
 use alloc::vec::Vec;
 
-use super::trails::{Chain, Chart, Piece, Postponed, Trail, trimmed};
-use crate::engine::Recorder;
-use crate::error::bytes_of;
-use crate::tables::{LabelId, StateId};
+use super::budget::Budget;
+use super::choosing::Judge;
+use super::log::Log;
+use super::settling::{Task, settle};
+use super::trails::{Chain, Entry, Pair, Postponed, Trail, Trails, trimmed};
+use crate::engine::{Level, Recorder};
+use crate::error::{Exceeded, bytes_of};
+use crate::tables::{LabelId, Machine, StateId};
+use crate::tree::flat::FlatNode;
 
 /// The last thing matched was not skipped text.
 const NO_GAP: u32 = u32::MAX;
@@ -26,35 +31,43 @@ impl Default for Tag {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Way {
-    left: Trail,
-    right: Trail,
+    pair: Pair,
     gap: u32,
+    /// Whether it is one new node, whose entry the item can have for its own.
+    is_new_node: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Start {
+    offset: u32,
+    /// How many trails the record's waiters, and theirs, may use.
+    trail_count: u32,
 }
 
 /// A rule that is running in the one-item loop.
 #[derive(Clone, Copy, Debug, Default)]
 struct Frame {
     start: u32,
-    /// Where its nodes begin in the chart's flat vector.
+    /// Where its nodes begin in the flat vector.
     first_node: u32,
 }
 
-#[derive(Debug, Default)]
 pub(crate) struct TreeRecorder {
-    pub chart: Chart,
+    pub(super) judge: Judge,
     callers: Vec<Frame>,
     frame: Frame,
-    /// What the outermost frame had matched before its flat nodes.
-    earlier: Trail,
     /// The start and the end of the last skipped text.
     gap: (u32, u32),
+    tasks: Vec<Task>,
 }
 
 impl TreeRecorder {
-    pub fn new(gap_label: Option<LabelId>) -> Self {
-        let mut recorder = Self::default();
-        recorder.chart.gap_label = gap_label;
-        recorder
+    /// Unless it `chooses`, it keeps all derivations.
+    pub fn new(machine: &'static Machine, chooses: bool, gap_label: Option<LabelId>, budget: Budget) -> Self {
+        let mut trails = Trails::default();
+        trails.gap_label = gap_label;
+        let judge = Judge::new(machine, chooses, trails, Log::default(), budget);
+        Self { judge, callers: Vec::new(), frame: Frame::default(), gap: (0, 0), tasks: Vec::new() }
     }
 
     #[inline]
@@ -62,17 +75,18 @@ impl TreeRecorder {
         if self.gap.1 == offset as u32 { self.gap.0 } else { NO_GAP }
     }
 
-    /// All that the outermost frame has matched, given where its flat nodes stop.
+    /// Makes the outermost frame of a rule that has matched `trail`, and then the flat nodes from `then` on.
     #[inline]
-    fn outermost_trail(&mut self, first_node: u32, end: u32) -> Trail {
-        let run = self.chart.run(first_node..end);
-        self.chart.concat(self.earlier, run)
-    }
-
-    #[inline]
-    fn restart_outermost(&mut self, earlier: Trail, start: u32) {
-        self.earlier = earlier;
-        self.frame = Frame { start, first_node: self.chart.flat.len() };
+    fn restart_outermost(&mut self, trail: Trail, then: u32, start: Start) -> Result<(), Exceeded> {
+        let first_node = match self.judge.trails[trail] {
+            Entry::Empty => then,
+            Entry::Run { start, .. } => start,
+            _ => settle(&mut self.judge, trail, then, &mut self.tasks)?,
+        };
+        self.frame = Frame { start: start.offset, first_node };
+        // All that is left refers to the one origin.
+        self.judge.forget_after(start.trail_count);
+        Ok(())
     }
 }
 
@@ -80,64 +94,64 @@ impl Recorder for TreeRecorder {
     const RECORDS: bool = true;
     type Tag = Tag;
     type Way = Way;
-    type Start = u32;
+    type Start = Start;
 
     #[inline]
     fn memory(&self) -> usize {
-        self.chart.memory() + bytes_of(&self.callers)
+        self.judge.memory() + bytes_of(&self.callers)
     }
 
     #[inline]
-    fn start_at(offset: usize) -> u32 {
-        offset as u32
+    fn chooses(&self) -> bool {
+        self.judge.chooses
+    }
+
+    #[inline]
+    fn start_at(offset: usize) -> Start {
+        Start { offset: offset as u32, trail_count: 0 }
     }
 
     #[inline]
     fn jumped(tag: Tag) -> Way {
-        Way { left: tag.trail, right: Trail::EMPTY, gap: tag.gap }
+        Way { pair: [tag.trail, Trail::EMPTY], gap: tag.gap, is_new_node: false }
     }
 
     #[inline]
-    fn skipped(&mut self, start: u32, offset: usize) -> Way {
-        let node = self
-            .chart
-            .gap_label
-            .map(|label| self.chart.node(label, trimmed(start, offset as u32), Trail::EMPTY, offset as u32));
-        Way { left: Trail::EMPTY, right: node.unwrap_or_default(), gap: start }
+    fn skipped(&mut self, Start { offset: start, .. }: Start, offset: usize) -> Way {
+        let (trails, offset) = (&mut self.judge.trails, offset as u32);
+        let node = trails.gap_label.map(|label| trails.node(label, trimmed(start, offset), Trail::EMPTY, offset));
+        Way { pair: [Trail::EMPTY, node.unwrap_or_default()], gap: start, is_new_node: false }
     }
 
     #[inline]
-    fn after_gap(tag: Tag, start: usize) -> Tag {
-        Tag { gap: start as u32, ..tag }
-    }
-
-    #[inline]
-    fn closed(&mut self, tag: Tag, label: LabelId, start: u32, offset: usize) -> Way {
-        let node = self.chart.node(label, trimmed(start, tag.gap.min(offset as u32)), tag.trail, offset as u32);
-        Way { left: Trail::EMPTY, right: node, gap: tag.gap }
+    fn closed(&mut self, tag: Tag, labels: impl Iterator<Item = LabelId>, start: Start, offset: usize) -> Way {
+        let span = trimmed(start.offset, tag.gap.min(offset as u32));
+        let node =
+            labels.fold(tag.trail, |children, label| self.judge.trails.node(label, span, children, offset as u32));
+        Way { pair: [Trail::EMPTY, node], gap: tag.gap, is_new_node: true }
     }
 
     #[inline]
     fn completed(&mut self, waiter: Tag, callee: Tag, is_empty: bool, offset: usize) -> Way {
-        let gap = if is_empty { waiter.gap } else { callee.gap };
-        if let Piece::Chain(_) = waiter.trail.piece() {
+        let (trails, gap) = (&mut self.judge.trails, if is_empty { waiter.gap } else { callee.gap });
+        let mut pair = [waiter.trail, callee.trail];
+        if let Entry::Chain(_) = trails[waiter.trail] {
             let offset = offset as u32;
             let postponed = Postponed { chain: waiter.trail, callee: callee.trail, offset, end: gap.min(offset) };
-            return Way { left: Trail::EMPTY, right: self.chart.postpone(postponed), gap };
+            pair = [Trail::EMPTY, trails.add(Entry::Postponed(postponed))];
         }
-        Way { left: waiter.trail, right: callee.trail, gap }
+        Way { pair, gap, is_new_node: false }
     }
 
     #[inline]
     fn admit(&mut self, way: Way) -> Tag {
-        Tag { trail: self.chart.link(way.left, way.right), gap: way.gap }
+        Tag { trail: if way.is_new_node { way.pair[1] } else { self.judge.trails.link(way.pair) }, gap: way.gap }
     }
 
     #[inline]
     fn merge(&mut self, tag: Tag, way: Way) -> bool {
-        let Piece::Link(first) = tag.trail.piece() else { return false };
         if tag.gap == way.gap {
-            self.chart.add_rival(first, [way.left, way.right]);
+            self.judge.trails.add_rival(tag.trail, way.pair);
         }
         tag.gap == way.gap
     }
@@ -148,36 +162,59 @@ impl Recorder for TreeRecorder {
     }
 
     #[inline]
+    fn after_gap(tag: Tag, start: usize) -> Tag {
+        Tag { gap: start as u32, ..tag }
+    }
+
+    #[inline]
     fn either(&mut self, first: Tag, second: Tag) -> Tag {
         if first.trail == second.trail {
             return first;
         }
-        let trail = self.chart.link(first.trail, Trail::EMPTY);
-        self.chart.add_rival(self.chart.links.len() - 1, [second.trail, Trail::EMPTY]);
+        let trail = self.judge.trails.link([first.trail, Trail::EMPTY]);
+        self.judge.trails.add_rival(trail, [second.trail, Trail::EMPTY]);
         Tag { trail, ..first }
     }
 
     #[inline]
-    fn end_set(&mut self) {
-        self.chart.file_rivals();
+    fn end_set(&mut self) -> Result<u64, Exceeded> {
+        self.judge.end_set()
     }
 
-    fn postpone(&mut self, state: StateId, tag: Tag, start: u32, outer: Option<Tag>) -> Tag {
-        let outer = outer.map_or(Trail::EMPTY, |outer| outer.trail);
-        Tag { trail: self.chart.chain(Chain { state, trail: tag.trail, start, outer }), gap: NO_GAP }
+    fn outranks(&mut self, levels: &[Level<Tag, Start>], offset: usize) -> Result<bool, Exceeded> {
+        let plain = |level: &Level<Tag, Start>| Level {
+            state: level.state,
+            tags: level.tags.map(|tag| tag.trail),
+            starts: level.starts.map(|start| start.offset),
+        };
+        self.judge.outranks(levels.iter().map(plain), offset as u32)
     }
 
     #[inline]
-    fn enter(&mut self, tag: Tag, start: u32, offset: usize) {
+    fn seal(&mut self, start: &mut Start) {
+        start.trail_count = self.judge.seal();
+    }
+
+    fn postpone(&mut self, state: StateId, tag: Tag, start: Start, outer: Option<Tag>) -> Tag {
+        let (trails, outer) = (&mut self.judge.trails, outer.map_or(Trail::EMPTY, |outer| outer.trail));
+        let length = trails.chain_length(outer).saturating_add(1);
+        Tag {
+            trail: trails.add(Entry::Chain(Chain { state, length, trail: tag.trail, start: start.offset, outer })),
+            gap: NO_GAP,
+        }
+    }
+
+    #[inline]
+    fn enter(&mut self, tag: Tag, start: Start, offset: usize) -> Result<(), Exceeded> {
         self.callers.clear();
-        self.restart_outermost(tag.trail, start);
         self.gap = (tag.gap, offset as u32);
+        self.restart_outermost(tag.trail, self.judge.log.nodes.len(), start)
     }
 
     #[inline]
     fn push(&mut self, offset: usize) {
         self.callers.push(self.frame);
-        self.frame = Frame { start: offset as u32, first_node: self.chart.flat.len() };
+        self.frame = Frame { start: offset as u32, first_node: self.judge.log.nodes.len() };
     }
 
     #[inline]
@@ -185,29 +222,33 @@ impl Recorder for TreeRecorder {
         self.frame = self.callers.pop().unwrap_or_default();
     }
 
-    fn pop_record(&mut self, waiter: Tag, start: u32, offset: usize) {
-        let trail = self.outermost_trail(self.frame.first_node, self.chart.flat.len());
-        let way = self.completed(waiter, Tag { trail, gap: self.gap_ending_at(offset) }, false, offset);
-        let earlier = self.chart.concat(way.left, way.right);
-        self.restart_outermost(earlier, start);
+    #[inline(never)]
+    fn pop_record(&mut self, waiter: Tag, start: Start, offset: usize) -> Result<(), Exceeded> {
+        let (first, end) = (self.frame.first_node, self.judge.log.nodes.len());
+        if !matches!(self.judge.trails[waiter.trail], Entry::Chain(_)) {
+            return self.restart_outermost(waiter.trail, first, start);
+        }
+        let callee = Tag { trail: self.judge.trails.run(first..end), gap: self.gap_ending_at(offset) };
+        let Way { pair: [_, postponed], .. } = self.completed(waiter, callee, false, offset);
+        self.restart_outermost(postponed, end, start)
     }
 
-    #[inline]
-    fn close(&mut self, label: LabelId, offset: usize) {
+    #[inline(always)]
+    fn close(&mut self, labels: impl ExactSizeIterator<Item = LabelId>, offset: usize) {
         let span = trimmed(self.frame.start, self.gap_ending_at(offset).min(offset as u32));
-        if self.earlier == Trail::EMPTY || !self.callers.is_empty() {
-            self.chart.flat.close(label, span, self.frame.first_node);
-        } else {
-            let children = self.outermost_trail(self.frame.first_node, self.chart.flat.len());
-            let node = self.chart.node(label, span, children, offset as u32);
-            self.restart_outermost(node, span.start);
-        }
+        let nodes = &mut self.judge.log.nodes;
+        nodes.reserve(labels.len());
+        let mut descendants = nodes.len() - self.frame.first_node;
+        nodes.0.extend(labels.map(|label| {
+            descendants += 1;
+            FlatNode { span, descendants: descendants - 1, label }
+        }));
     }
 
     #[inline]
     fn skip(&mut self, offset: usize) {
-        if let Some(label) = self.chart.gap_label {
-            self.close(label, offset);
+        if let Some(label) = self.judge.trails.gap_label {
+            self.judge.log.nodes.close(label, trimmed(self.frame.start, offset as u32), self.frame.first_node);
         }
         self.gap = (self.frame.start, offset as u32);
     }
@@ -218,16 +259,11 @@ impl Recorder for TreeRecorder {
     }
 
     #[inline]
-    fn leave(&mut self, depth: usize, offset: usize) -> (Tag, u32) {
+    fn leave(&mut self, depth: usize, offset: usize) -> (Tag, Start) {
         let frame_at = |depth: usize| self.callers.get(depth).copied().unwrap_or(self.frame);
-        let frame = frame_at(depth);
-        let is_innermost = depth == self.callers.len();
-        let end = if is_innermost { self.chart.flat.len() } else { frame_at(depth + 1).first_node };
-        let trail = if depth == 0 {
-            self.outermost_trail(frame.first_node, end)
-        } else {
-            self.chart.run(frame.first_node..end)
-        };
-        (Tag { trail, gap: if is_innermost { self.gap_ending_at(offset) } else { NO_GAP } }, frame.start)
+        let (frame, is_innermost) = (frame_at(depth), depth == self.callers.len());
+        let end = if is_innermost { self.judge.log.nodes.len() } else { frame_at(depth + 1).first_node };
+        let gap = if is_innermost { self.gap_ending_at(offset) } else { NO_GAP };
+        (Tag { trail: self.judge.trails.run(frame.first_node..end), gap }, Self::start_at(frame.start as usize))
     }
 }

@@ -1,79 +1,59 @@
-//! What the recorder writes: how each item was derived, dead ends included.
+//! How each item was derived, dead ends included.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::ops::{Index, IndexMut, Range};
 
 use crate::error::bytes_of;
 use crate::tables::{ClassId, LabelId, Machine, StateId, Step};
-use crate::tree::flat::{PostOrder, Span};
+use crate::tree::flat::Span;
 
-/// A sequence of sibling nodes, or a choice of them: a [`Piece`] in 32 bits.
+/// A sequence of sibling nodes, or a choice of them: an index into [`Trails`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Trail(u32);
-
-/// Each variant holds an index into the chart's vector of that name.
-#[derive(Clone, Copy)]
-pub(crate) enum Piece {
-    Empty,
-    Link(usize),
-    Node(usize),
-    Run(usize),
-    Chain(usize),
-    Postponed(usize),
-}
+pub(crate) struct Trail(pub(super) u32);
 
 impl Trail {
     pub const EMPTY: Self = Self(0);
-
-    /// The index fits: entries take at least 8 bytes, and the memory limit is at most 4 GiB.
-    #[inline]
-    fn new(kind: u32, index: usize) -> Self {
-        Self((index as u32) << 3 | kind)
-    }
-
-    #[inline]
-    pub(crate) fn piece(self) -> Piece {
-        let index = (self.0 >> 3) as usize;
-        match self.0 & 7 {
-            1 => Piece::Link(index),
-            2 => Piece::Node(index),
-            3 => Piece::Run(index),
-            4 => Piece::Chain(index),
-            5 => Piece::Postponed(index),
-            _ => Piece::Empty,
-        }
-    }
 }
 
 /// One trail followed by another.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Link {
-    pub left: Trail,
-    pub right: Trail,
-    /// 1 more than an index into [`Chart::rival_ranges`], or 0 if the item has no other derivation.
-    rivals: u32,
-}
-
-impl Link {
-    #[inline]
-    pub fn has_rivals(self) -> bool {
-        self.rivals != 0
-    }
-}
+pub(super) type Pair = [Trail; 2];
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct ChartNode {
+pub(super) enum Entry {
+    Empty,
+    /// `rivals` is 0 if the item has no other derivation. Otherwise it is 1 more than an index into
+    /// [`Trails::rivals`], or into [`Trails::filed`] once it is there.
+    Link {
+        pair: Pair,
+        rivals: u32,
+        is_being_judged: bool,
+    },
+    Node(ChartNode),
+    /// Siblings in the flat vector.
+    Run {
+        start: u32,
+        end: u32,
+    },
+    Chain(Chain),
+    Postponed(Postponed),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ChartNode {
     pub label: LabelId,
-    pub span: Span,
-    pub children: Trail,
     /// Where gaps are nodes too: the length of the one after it, which keeps it apart from its like before another.
     pub gap_length: u16,
+    pub span: Span,
+    pub children: Trail,
 }
 
 /// A waiter in a closing state that Leo's optimisation passed over.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Chain {
+pub(super) struct Chain {
     pub state: StateId,
+    /// How many waiters it stands for, up to what fits.
+    pub length: u16,
     pub trail: Trail,
     pub start: u32,
     /// The next waiter out, or `EMPTY`.
@@ -82,7 +62,7 @@ pub(crate) struct Chain {
 
 /// A completion that went past a chain. Its nodes are made only if a tree needs them.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Postponed {
+pub(super) struct Postponed {
     pub chain: Trail,
     pub callee: Trail,
     pub offset: u32,
@@ -90,123 +70,138 @@ pub(crate) struct Postponed {
     pub end: u32,
 }
 
-#[derive(Debug, Default)]
-pub(crate) struct Chart {
-    /// The subtrees that the one-item loop built, which have no rivals.
-    pub flat: PostOrder,
-    /// The label of a node for each gap, if they are wanted.
-    pub gap_label: Option<LabelId>,
-    /// Runs of siblings in `flat`.
-    pub runs: Vec<Range<u32>>,
-    pub links: Vec<Link>,
-    /// The other ways to derive the items of links. Those of one link stand together, for the cache's sake.
-    rivals: Vec<[Trail; 2]>,
-    rival_ranges: Vec<Range<u32>>,
-    /// The rivals found in the current set, each with the index of its link's range.
-    new_rivals: Vec<(u32, [Trail; 2])>,
-    filed_ranges: usize,
-    pub nodes: Vec<ChartNode>,
-    pub chains: Vec<Chain>,
-    pub postponed: Vec<Postponed>,
+/// Another way to derive the item of a link.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rival {
+    pub pair: Pair,
+    pub link: Trail,
+    /// What the link's `rivals` was before.
+    pub earlier: u32,
 }
 
-#[inline]
-fn add<T>(entries: &mut Vec<T>, kind: u32, entry: T) -> Trail {
-    entries.push(entry);
-    Trail::new(kind, entries.len() - 1)
+#[derive(Debug, Default)]
+pub(super) struct Trails {
+    /// `EMPTY` has no entry.
+    entries: Vec<Entry>,
+    /// How many entries must stay, since a stub or an older entry refers to them.
+    pinned: usize,
+    pub rivals: Vec<Rival>,
+    /// The links that have got rivals in the current set.
+    pub contested: Vec<Trail>,
+    /// For a forest, each link's rivals in order. They are apart so that each can be freed once it is read.
+    filed: Vec<Box<[Pair]>>,
+    filed_bytes: usize,
+    /// The label of a node for each gap, if they are wanted.
+    pub gap_label: Option<LabelId>,
 }
 
 /// The span of a node whose text, less what is skipped after it, stops at `end`.
 #[inline]
-pub(crate) fn trimmed(start: u32, end: u32) -> Span {
+pub(super) fn trimmed(start: u32, end: u32) -> Span {
     Span { start, end: end.max(start) }
 }
 
-impl Chart {
+impl Trails {
     #[inline]
     pub fn memory(&self) -> usize {
-        let graph = bytes_of(&self.links) + bytes_of(&self.nodes) + bytes_of(&self.runs);
-        let rivals = bytes_of(&self.rivals) + bytes_of(&self.rival_ranges) + bytes_of(&self.new_rivals);
-        bytes_of(&self.flat.0) + graph + rivals + bytes_of(&self.chains) + bytes_of(&self.postponed)
+        bytes_of(&self.entries) + bytes_of(&self.rivals) + self.filed_bytes
     }
 
     #[inline]
-    pub fn link(&mut self, left: Trail, right: Trail) -> Trail {
-        add(&mut self.links, 1, Link { left, right, rivals: 0 })
+    pub fn len(&self) -> u32 {
+        self.entries.len() as u32
     }
 
-    /// Adds another way to a link that was made since rivals were last filed.
     #[inline]
-    pub fn add_rival(&mut self, link: usize, way: [Trail; 2]) {
-        let link = &mut self.links[link];
-        if !link.has_rivals() {
-            self.rival_ranges.push(0..0);
-            link.rivals = self.rival_ranges.len() as u32;
-        }
-        self.rival_ranges[link.rivals as usize - 1].end += 1;
-        self.new_rivals.push((link.rivals - 1, way));
+    pub fn add(&mut self, entry: Entry) -> Trail {
+        self.entries.push(entry);
+        Trail(self.len())
     }
 
-    /// Moves the new rivals into place, by a counting sort.
+    /// Drops all but the first `count` entries, unless they are pinned.
     #[inline]
-    pub fn file_rivals(&mut self) {
-        if self.new_rivals.is_empty() {
-            return;
-        }
-        let mut next = self.rivals.len() as u32;
-        for range in &mut self.rival_ranges[self.filed_ranges..] {
-            (*range, next) = (next..next, next + range.end);
-        }
-        self.filed_ranges = self.rival_ranges.len();
-        self.rivals.resize(next as usize, [Trail::EMPTY; 2]);
-        for (range, way) in self.new_rivals.drain(..) {
-            let end = &mut self.rival_ranges[range as usize].end;
-            self.rivals[*end as usize] = way;
-            *end += 1;
-        }
+    pub fn truncate(&mut self, count: u32) {
+        self.entries.truncate(self.pinned.max(count as usize));
+        while self.rivals.pop_if(|rival| rival.link.0 as usize > self.entries.len()).is_some() {}
     }
 
-    /// A link's way with this number, where 0 is its own.
+    pub fn pin(&mut self) {
+        self.pinned = self.entries.len();
+    }
+
     #[inline]
-    pub fn way(&self, link: Link, number: usize) -> Option<[Trail; 2]> {
-        let Some(rival) = number.checked_sub(1) else { return Some([link.left, link.right]) };
-        let range = self.rival_ranges.get((link.rivals as usize).checked_sub(1)?)?;
-        self.rivals[range.start as usize..range.end as usize].get(rival).copied()
+    pub fn link(&mut self, pair: Pair) -> Trail {
+        self.add(Entry::Link { pair, rivals: 0, is_being_judged: false })
     }
 
     #[inline]
     pub fn concat(&mut self, left: Trail, right: Trail) -> Trail {
         match (left, right) {
             (Trail::EMPTY, only) | (only, Trail::EMPTY) => only,
-            _ => self.link(left, right),
+            _ => self.link([left, right]),
         }
     }
 
+    /// A node that is made at `offset`.
     #[inline]
     pub fn node(&mut self, label: LabelId, span: Span, children: Trail, offset: u32) -> Trail {
         let gap_length = if self.gap_label.is_some() { (offset - span.end) as u16 } else { 0 };
-        add(&mut self.nodes, 2, ChartNode { label, span, children, gap_length })
+        self.add(Entry::Node(ChartNode { label, gap_length, span, children }))
     }
 
     #[inline]
-    pub fn run(&mut self, nodes: Range<u32>) -> Trail {
-        if nodes.is_empty() { Trail::EMPTY } else { add(&mut self.runs, 3, nodes) }
+    pub fn run(&mut self, Range { start, end }: Range<u32>) -> Trail {
+        if start == end { Trail::EMPTY } else { self.add(Entry::Run { start, end }) }
     }
 
-    pub fn chain(&mut self, chain: Chain) -> Trail {
-        add(&mut self.chains, 4, chain)
+    /// Adds a way to the trail of an item that was admitted in the current set. All that use it see the change.
+    #[inline]
+    pub fn add_rival(&mut self, link: Trail, rival: Pair) {
+        let (pair, earlier) = match self[link] {
+            Entry::Link { pair, rivals, .. } => (pair, rivals),
+            node => ([Trail::EMPTY, self.add(node)], 0),
+        };
+        if earlier == 0 {
+            self.contested.push(link);
+        }
+        self.rivals.push(Rival { pair: rival, link, earlier });
+        self[link] = Entry::Link { pair, rivals: self.rivals.len() as u32, is_being_judged: false };
     }
 
-    pub fn postpone(&mut self, postponed: Postponed) -> Trail {
-        add(&mut self.postponed, 5, postponed)
+    /// Keeps the rivals of the current set for a forest.
+    pub fn file_rivals(&mut self) {
+        for index in 0..self.contested.len() {
+            let link = self.contested[index];
+            let Entry::Link { pair, rivals, .. } = self[link] else { continue };
+            let at = |number: u32| number.checked_sub(1).map(|index| &self.rivals[index as usize]);
+            let backwards = || core::iter::successors(at(rivals), |rival| at(rival.earlier));
+            let mut pairs = alloc::vec![[Trail::EMPTY; 2]; backwards().count()].into_boxed_slice();
+            pairs.iter_mut().rev().zip(backwards()).for_each(|(pair, rival)| *pair = rival.pair);
+            self.filed_bytes += size_of_val(&pairs) + bytes_of(&pairs);
+            self.filed.push(pairs);
+            self[link] = Entry::Link { pair, rivals: self.filed.len() as u32, is_being_judged: false };
+        }
+        self.contested.clear();
+        self.rivals.clear();
     }
 
-    /// Makes the nodes of a postponed completion, the first time that it is asked for.
-    pub fn catch_up(&mut self, index: usize, machine: &Machine) -> Trail {
-        let Postponed { mut chain, callee: mut trail, offset, end } = self.postponed[index];
+    /// The filed rivals of a link, which can be taken once.
+    pub fn take_filed(&mut self, rivals: u32) -> Box<[Pair]> {
+        let pairs =
+            rivals.checked_sub(1).map(|index| core::mem::take(&mut self.filed[index as usize])).unwrap_or_default();
+        self.filed_bytes -= bytes_of(&pairs);
+        pairs
+    }
+
+    pub fn chain_length(&self, trail: Trail) -> u16 {
+        if let Entry::Chain(chain) = self[trail] { chain.length } else { 0 }
+    }
+
+    /// Makes the nodes of a postponed completion, and turns its entry into a link to them.
+    pub fn catch_up(&mut self, entry: Trail, machine: &Machine) {
+        let Entry::Postponed(Postponed { mut chain, callee: mut trail, offset, end }) = self[entry] else { return };
         let mut callers = Vec::new();
-        while let Piece::Chain(link) = chain.piece() {
-            let Chain { mut state, mut start, trail: before, outer } = self.chains[link];
+        while let Entry::Chain(Chain { mut state, mut start, trail: before, outer, .. }) = self[chain] {
             chain = outer;
             trail = self.concat(before, trail);
             // A closing state has one step, and so has each state that it leads to.
@@ -227,22 +222,22 @@ impl Chart {
                 }
             }
         }
-        self.postponed[index] = Postponed { chain, callee: trail, offset, end };
-        trail
+        self[entry] = Entry::Link { pair: [Trail::EMPTY, trail], rivals: 0, is_being_judged: false };
     }
+}
 
-    /// Rewrites the top level of a run as chart nodes.
-    pub fn unfold_run(&mut self, index: usize) -> Trail {
-        let run = self.runs[index].clone();
-        let mut siblings = Vec::new();
-        let mut end = run.end;
-        while end > run.start {
-            let node = self.flat.0[end as usize - 1];
-            let first = end - 1 - node.descendants;
-            let children = self.run(first..end - 1);
-            siblings.push(self.node(node.label, node.span, children, node.span.end));
-            end = first;
-        }
-        siblings.into_iter().rev().fold(Trail::EMPTY, |trail, node| self.concat(trail, node))
+impl Index<Trail> for Trails {
+    type Output = Entry;
+
+    #[inline]
+    fn index(&self, trail: Trail) -> &Entry {
+        self.entries.get((trail.0 as usize).wrapping_sub(1)).unwrap_or(&Entry::Empty)
+    }
+}
+
+impl IndexMut<Trail> for Trails {
+    #[inline]
+    fn index_mut(&mut self, trail: Trail) -> &mut Entry {
+        &mut self.entries[trail.0 as usize - 1]
     }
 }

@@ -4,10 +4,10 @@ use alloc::vec::Vec;
 
 use super::Engine;
 use super::item_set::ItemSet;
-use super::recorder::Recorder;
+use super::recorder::{Level, Recorder};
 use super::records::{Item, RecordId};
 use crate::error::Exceeded;
-use crate::tables::{Cell, ClassId, Column, RuleId, StateId, Step};
+use crate::tables::{Cell, ClassId, Column, RuleId, Shortcut, StateId, Step};
 
 /// A rule that begins at the current position.
 #[derive(Clone, Debug)]
@@ -32,6 +32,9 @@ pub(super) struct Scratch<R: Recorder> {
     /// A rule's index in `predictions`. It is stale unless that prediction names the rule.
     prediction_of_rule: Vec<u16>,
     sealing_order: Vec<(RuleId, u16)>,
+    /// The way up from two items that are being compared, and the origins along it.
+    pub levels: Vec<Level<R::Tag, R::Start>>,
+    pub climbed: Vec<[RecordId; 2]>,
 }
 
 impl<R: Recorder> Scratch<R> {
@@ -45,6 +48,8 @@ impl<R: Recorder> Scratch<R> {
             column: Column::EMPTY,
             prediction_of_rule: Vec::new(),
             sealing_order: Vec::new(),
+            levels: Vec::new(),
+            climbed: Vec::new(),
         }
     }
 
@@ -80,7 +85,15 @@ impl<R: Recorder> Engine<R> {
             return Ok(false);
         }
         self.gather_scanned();
-        self.recorder.end_set();
+        if R::RECORDS {
+            self.meter.work += self.recorder.end_set()?;
+            if self.recorder.chooses() {
+                self.drop_outranked(offset + 1)?;
+            }
+            for id in self.scratch.first_new_record.0..self.records.next_id().0 {
+                self.recorder.seal(&mut self.records[RecordId(id)].start);
+            }
+        }
         self.reclaim_if_due();
         Ok(true)
     }
@@ -118,6 +131,21 @@ impl<R: Recorder> Engine<R> {
         let cell = self.scratch.column.cell(item.state);
         if cell.action == Cell::COMPLETE {
             self.complete(item, offset);
+        } else if self.recorder.chooses()
+            && let shortcut = machine.shortcut(cell)
+            && shortcut.has(Shortcut::CLOSE)
+            && !shortcut.has(Shortcut::SKIP | Shortcut::PUSH)
+        {
+            let way = self.recorder.closed(item.tag, machine.closes(shortcut), self.records.start(item.origin), offset);
+            if shortcut.has(Shortcut::SCAN) {
+                self.scratch.scanned.push(Item {
+                    state: cell.target,
+                    tag: R::scanned(self.recorder.admit(way)),
+                    ..item
+                });
+            } else {
+                self.add(Item { state: cell.target, ..item }, way);
+            }
         } else {
             let action = machine.action(cell);
             if action.scans {
@@ -146,7 +174,7 @@ impl<R: Recorder> Engine<R> {
             Step::Complete => return self.complete(item, offset),
             Step::Jump(state) => (state, R::jumped(item.tag)),
             Step::Skip(state) => (state, self.recorder.skipped(start, offset)),
-            Step::Close(label, state) => (state, self.recorder.closed(item.tag, label, start, offset)),
+            Step::Close(label, state) => (state, self.recorder.closed(item.tag, [label].into_iter(), start, offset)),
         };
         self.add(Item { state, ..item }, way);
     }

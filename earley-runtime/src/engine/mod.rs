@@ -1,8 +1,14 @@
 //! The item-set loop, shared by recognition and trees.
+//!
+//! Earley's algorithm keeps a set of items at each position. For `[1,2]` and nearly all real input, the set has
+//! one item, and then a plain stack does: that is the one-item loop. Where a cell offers a choice, the
+//! stack is spilled into records, which several items can share, and general steps run until one item is
+//! left again. A [`Source`] gives the classes, and a [`Recorder`] hears how each item came about.
 
 mod general_step;
 mod item_set;
 mod one_item;
+mod outranking;
 mod probe;
 mod recorder;
 mod records;
@@ -15,7 +21,7 @@ use crate::input::Scanner;
 use general_step::Scratch;
 pub(crate) use one_item::Thread;
 pub(crate) use probe::Probe;
-pub(crate) use recorder::{Recognition, Recorder};
+pub(crate) use recorder::{Level, Recognition, Recorder};
 use records::{Item, Record, RecordId, Records};
 pub(crate) use saving::SavedSet;
 use source::Characters;
@@ -211,7 +217,7 @@ impl<R: Recorder> Engine<R> {
         let items = self.items.iter().copied().chain(self.scratch.set.iter());
         let accepting = items.filter(|item| item.state == StateId::ACCEPT);
         let root = accepting.map(|item| item.tag).reduce(|first, second| self.recorder.either(first, second));
-        self.recorder.end_set();
+        self.meter.work += self.recorder.end_set()?;
         Ok(root)
     }
 

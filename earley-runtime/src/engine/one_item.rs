@@ -15,7 +15,7 @@ pub(crate) struct Thread {
     origin: RecordId,
 }
 
-/// How many nodes may be recorded between two looks at the memory limit.
+/// How many times nodes may be recorded between two looks at the memory limit.
 const CLOSES_BETWEEN_CHECKS: u32 = 64;
 
 impl<R: Recorder> Engine<R> {
@@ -36,7 +36,9 @@ impl<R: Recorder> Engine<R> {
         let mut thread = Thread { state: item.state, depth: self.depth, origin: item.origin };
         let mut after_scan = (usize::MAX, thread);
         let mut closes = 0_u32;
-        self.recorder.enter(item.tag, self.records.start(item.origin), offset);
+        if let Err(exceeded) = self.recorder.enter(item.tag, self.records.start(item.origin), offset) {
+            return (item, Err(exceeded));
+        }
 
         let outcome = loop {
             let Some((cell, width)) = source.scan(self, &mut thread, &mut offset) else { break Ok(()) };
@@ -48,7 +50,7 @@ impl<R: Recorder> Engine<R> {
                 self.recorder.skip(offset);
             }
             if R::RECORDS && shortcut.has(Shortcut::CLOSE) {
-                self.recorder.close(shortcut.label, offset);
+                self.recorder.close(machine.closes(shortcut), offset);
                 closes = closes.wrapping_add(1);
                 if closes.is_multiple_of(CLOSES_BETWEEN_CHECKS)
                     && let Err(exceeded) = self.check_limits(offset)
@@ -61,10 +63,10 @@ impl<R: Recorder> Engine<R> {
                     after_scan = (offset, thread);
                 }
                 thread.state = cell.target;
-                if !self.pop(&mut thread, offset) {
-                    break Ok(());
+                match self.pop(&mut thread, offset) {
+                    Ok(true) => continue,
+                    stopped => break stopped.map(drop),
                 }
-                continue;
             }
             if shortcut.has(Shortcut::PUSH)
                 && let Err(exceeded) = self.push(shortcut.resume, &mut thread.depth, offset)
@@ -116,18 +118,18 @@ impl<R: Recorder> Engine<R> {
 
     /// Resumes the caller, unless there are several.
     #[inline]
-    fn pop(&mut self, thread: &mut Thread, offset: usize) -> bool {
+    fn pop(&mut self, thread: &mut Thread, offset: usize) -> Result<bool, Exceeded> {
         if thread.depth > 0 {
             thread.depth -= 1;
             thread.state = self.stack[thread.depth];
             self.recorder.pop();
         } else if let Some(waiter) = self.records.sole_waiter(thread.origin) {
             (thread.state, thread.origin) = (waiter.state, waiter.origin);
-            self.recorder.pop_record(waiter.tag, self.records.start(waiter.origin), offset);
+            self.recorder.pop_record(waiter.tag, self.records.start(waiter.origin), offset)?;
         } else {
-            return false;
+            return Ok(false);
         }
-        true
+        Ok(true)
     }
 
     /// Turns the stack under the only item into origin records, and returns the item as they leave it.
@@ -141,6 +143,7 @@ impl<R: Recorder> Engine<R> {
             (tag, start) = self.recorder.leave(depth + 1, offset);
             let record = self.records.open(start);
             origin = self.records.seal(record, &mut [waiter], self.machine, &mut self.recorder);
+            self.recorder.seal(&mut self.records[record].start);
         }
         Item { origin, state: item.state, tag }
     }

@@ -55,7 +55,7 @@ impl Expected {
         let mut last_resort = Vec::new();
         for &hint in &hints {
             let (index, matched) = match hint {
-                Hint::Before(index) => (index, None),
+                Hint::Before(index) | Hint::Awaits(index, _) => (index, None),
                 Hint::Inside(index, matched) => (index, Some(matched)),
                 Hint::After(_) => continue,
             };

@@ -1,5 +1,6 @@
 //! Says where an input has several readings, and what they are.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
@@ -155,4 +156,46 @@ fn ambiguity_at<'i>(symbols: &Symbols<'_, 'i>, symbol: SymbolId) -> Option<Ambig
         count,
         readings: readings.take(MOST_READINGS).collect(),
     })
+}
+
+/// All ambiguities of one rule. It displays as their number, and the shortest of them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AmbiguousRule<'i> {
+    count: usize,
+    shortest: Ambiguity<'i>,
+}
+
+impl<'i> AmbiguousRule<'i> {
+    /// The rule's name.
+    pub fn rule(&self) -> &'static str {
+        self.shortest.rule
+    }
+
+    /// Over how many spans it has several readings.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The first of the shortest of them.
+    pub fn shortest(&self) -> &Ambiguity<'i> {
+        &self.shortest
+    }
+}
+
+impl Display for AmbiguousRule<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let places = if self.count == 1 { "place" } else { "places" };
+        write!(f, "{} is ambiguous in {} {places}, such as {}", RuleName(self.rule()), self.count, self.shortest)
+    }
+}
+
+/// The ambiguities come shortest first.
+pub(super) fn by_rule(ambiguities: Vec<Ambiguity<'_>>) -> Vec<AmbiguousRule<'_>> {
+    let mut rules = BTreeMap::new();
+    for shortest in ambiguities {
+        rules.entry(shortest.rule).or_insert(AmbiguousRule { count: 0, shortest }).count += 1;
+    }
+    let mut rules: Vec<_> = rules.into_values().collect();
+    rules.sort_by_key(|rule| core::cmp::Reverse(rule.count));
+    rules
 }

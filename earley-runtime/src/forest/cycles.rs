@@ -12,12 +12,12 @@ fn choice(term: Term) -> Option<u32> {
 
 /// Cuts the cycles, and says for each choice whether it had infinitely many sequences.
 pub(super) fn cut_cycles(graph: &mut Graph) -> Vec<bool> {
-    let count = graph.choices.len();
+    let count = graph.choice_count();
     let mut has_nodes = alloc::vec![false; count];
     let mut is_endless = alloc::vec![false; count];
     let mut replacements = Vec::new();
     let pairs_of = |id| graph.pairs(ChoiceId(id));
-    let parts_of = |id| pairs_of(id).as_flattened().iter().copied();
+    let parts_of = |id| pairs_of(id).flatten();
 
     for_each_component(
         count,
@@ -36,7 +36,7 @@ pub(super) fn cut_cycles(graph: &mut Graph) -> Vec<bool> {
             if is_cycle {
                 let inside: BTreeSet<u32> = members.iter().copied().collect();
                 let is_inside = |term| choice(term).is_some_and(|id| inside.contains(&id));
-                let pairs = || members.iter().flat_map(|&id| pairs_of(id)).copied();
+                let pairs = || members.iter().flat_map(|&id| pairs_of(id));
                 let adds_nodes = |[a, b]: [Term; 2]| {
                     (is_inside(a) && bears(&has_nodes, b)) || (is_inside(b) && bears(&has_nodes, a))
                 };
@@ -65,9 +65,7 @@ pub(super) fn cut_cycles(graph: &mut Graph) -> Vec<bool> {
 fn keep_well_founded(graph: &Graph, mut unsettled: BTreeSet<u32>, replacements: &mut Vec<(u32, Vec<[Term; 2]>)>) {
     while !unsettled.is_empty() {
         let is_settled = |&term: &Term| choice(term).is_none_or(|part| !unsettled.contains(&part));
-        let usable = |id| {
-            graph.pairs(ChoiceId(id)).iter().filter(|pair| pair.iter().all(is_settled)).copied().collect::<Vec<_>>()
-        };
+        let usable = |id| graph.pairs(ChoiceId(id)).filter(|pair| pair.iter().all(is_settled)).collect::<Vec<_>>();
         let round: Vec<_> =
             unsettled.iter().map(|&id| (id, usable(id))).filter(|(_, pairs)| !pairs.is_empty()).collect();
         round.iter().for_each(|(id, _)| _ = unsettled.remove(id));

@@ -5,7 +5,7 @@ use core::fmt::{self, Debug, Formatter};
 
 use super::packed::Packed;
 use super::sequences::SetId;
-use crate::chart::graph::NodeId;
+use crate::chart::graph::{NodeId, RUN, without_runs};
 use crate::tree::Tree;
 use crate::tree::flat::{FlatNode, PostOrder};
 
@@ -13,7 +13,8 @@ use crate::tree::flat::{FlatNode, PostOrder};
 #[derive(Clone)]
 pub struct Trees<'f, 'i> {
     packed: &'f Packed<'i>,
-    preferred: &'f Tree<'i>,
+    /// With its runs.
+    preferred: &'f PostOrder,
     largest: usize,
     stage: Stage,
     /// The option taken, and how many there were, at each fork on the way to the current tree.
@@ -36,8 +37,8 @@ struct Open {
 }
 
 impl<'f, 'i> Trees<'f, 'i> {
-    pub(super) fn new(packed: &'f Packed<'i>, preferred: &'f Tree<'i>, memory: usize) -> Self {
-        let largest = preferred.node_count().max(memory / size_of::<FlatNode>());
+    pub(super) fn new(packed: &'f Packed<'i>, preferred: &'f PostOrder, memory: usize) -> Self {
+        let largest = preferred.0.len().max(memory / size_of::<FlatNode>());
         Self { packed, preferred, largest, stage: Stage::Preferred, forks: Vec::new() }
     }
 
@@ -87,6 +88,17 @@ impl<'f, 'i> Trees<'f, 'i> {
         }
     }
 
+    fn tree(&self, nodes: &PostOrder) -> Tree<'i> {
+        Tree::new(self.packed.subject, without_runs(nodes, &self.packed.flat))
+    }
+
+    fn is_preferred(&self, nodes: &PostOrder) -> bool {
+        // Copies of a rule for different precedence levels make the same node.
+        let label = |node: &FlatNode| (node.label != RUN).then(|| self.packed.subject.label(node.label));
+        let facts = |node: &FlatNode| (node.span, node.descendants, label(node).map(|it| (it.rule, it.alternative)));
+        nodes.0.iter().map(facts).eq(self.preferred.0.iter().map(facts))
+    }
+
     /// Moves the last fork that has options left on to its next one.
     fn turn(&mut self) {
         while self.forks.pop_if(|(taken, options)| *taken + 1 >= *options).is_some() {}
@@ -113,13 +125,13 @@ impl<'i> Iterator for Trees<'_, 'i> {
     fn next(&mut self) -> Option<Tree<'i>> {
         if self.stage == Stage::Preferred {
             self.stage = Stage::Others;
-            return Some(self.preferred.clone());
+            return Some(self.tree(self.preferred));
         }
         while self.stage == Stage::Others {
-            let tree = self.build().map(|nodes| Tree::new(self.packed.subject, nodes));
+            let nodes = self.build();
             self.turn();
-            if tree.as_ref().is_some_and(|tree| tree != self.preferred) {
-                return tree;
+            if let Some(nodes) = nodes.filter(|nodes| !self.is_preferred(nodes)) {
+                return Some(self.tree(&nodes));
             }
         }
         None

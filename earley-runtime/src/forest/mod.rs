@@ -1,6 +1,7 @@
 //! All trees of an input: counting, listing, walking, ambiguities, and their printers.
 
 mod ambiguity;
+mod choosing;
 mod components;
 mod count;
 mod cycles;
@@ -9,20 +10,21 @@ mod packed;
 mod print;
 mod sequences;
 mod symbols;
+mod walk;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Formatter};
 
-pub use ambiguity::{Ambiguity, Reading};
+pub use ambiguity::{Ambiguity, AmbiguousRule, Reading};
 pub use count::TreeCount;
 pub use enumerate::Trees;
-use packed::Packed;
+use packed::{Depth, Packed};
+pub use walk::{Derivation, Symbol};
 
-use crate::chart::graph::Graph;
-use crate::chart::parser::{Failure, Parser, Recording};
-use crate::chart::preferred;
-use crate::error::{Exceeded, bytes_of};
+use crate::chart::parser::{Failure, Parser};
+use crate::chart::preferred::preferred_tree;
+use crate::error::{Error, bytes_of};
 use crate::tree::Tree;
 use crate::tree::flat::PostOrder;
 use crate::tree::subject::Subject;
@@ -43,7 +45,8 @@ use crate::tree::subject::Subject;
 #[derive(Clone)]
 pub struct Forest<'i> {
     packed: Packed<'i>,
-    preferred: Tree<'i>,
+    /// With its runs.
+    preferred: PostOrder,
     memory_limit: usize,
 }
 
@@ -65,7 +68,44 @@ impl<'i> Forest<'i> {
 
     /// The places with more than one reading, innermost first. It is empty if there is only one tree.
     pub fn ambiguities(&self) -> Vec<Ambiguity<'i>> {
-        ambiguity::find_ambiguities(&self.packed)
+        ambiguity::find_ambiguities(&self.packed.unfolded(Depth::Outermost))
+    }
+
+    /// The rules that have [ambiguities](Self::ambiguities), the one with the most first.
+    pub fn ambiguous_rules(&self) -> Vec<AmbiguousRule<'i>> {
+        ambiguity::by_rule(self.ambiguities())
+    }
+
+    /// The symbol of the start rule, from which all readings can be reached.
+    pub fn root(&self) -> Symbol<'_, 'i> {
+        Symbol::root(&self.packed)
+    }
+
+    /// The tree that `pick` chooses, from the root down and from left to right.
+    ///
+    /// `pick` sees every symbol of that tree in turn, so it can keep a table of what the input has declared so far. It
+    /// returns one of the symbol's [readings](Symbol::readings), or `None` for the
+/// preferred one among them.
+    ///
+    /// ```
+    /// use earley_runtime::{Grammar, grammar};
+    ///
+    /// static SUM: Grammar = grammar! { E ::= E "+" E | "1"; };
+    /// let forest = SUM.forest("1+1+1")?;
+    /// let to_the_right = forest.choose(|symbol| symbol.readings().find(|it| it.children().any(|e| e.text() == "1+1" && e.span().start > 0)))?;
+    /// assert_eq!(to_the_right.to_string(), r#"(E (E "1") "+" (E (E "1") "+" (E "1")))"#);
+    /// # Ok::<(), earley_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the tree passes the memory limit, if `pick` returns a reading of another symbol, or if it returns
+/// `None` where every reading would go round a cycle.
+    pub fn choose<'f>(
+        &'f self,
+        mut pick: impl FnMut(&Symbol<'f, 'i>) -> Option<Derivation<'f, 'i>>,
+    ) -> Result<Tree<'i>, Error> {
+        choosing::chosen_tree(&self.packed, self.memory_limit, &mut pick)
     }
 
     /// The forest as a grammar for `grammar!`, with one rule a line. `A_2_5` is rule `A` over bytes 2..5.
@@ -73,44 +113,29 @@ impl<'i> Forest<'i> {
     /// The grammar has the same number of trees. A repetition with very many readings is spelled with
     /// hidden helper rules, and one that can go on without end as a rule that derives itself.
     pub fn to_grammar(&self) -> String {
-        print::forest_grammar(&self.packed)
+        print::forest_grammar(&self.packed.unfolded(Depth::All))
     }
 
     /// The forest in Graphviz's DOT language. A node with several readings is shaded, with a dot for each.
     pub fn to_dot(&self) -> String {
-        print::forest_dot(&self.packed)
+        print::forest_dot(&self.packed.unfolded(Depth::All))
     }
 }
 
 impl Debug for Forest<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Forest")
-            .field("root", &self.preferred.root())
-            .field("count", &self.count())
-            .finish_non_exhaustive()
+        f.debug_struct("Forest").field("root", &self.root()).field("count", &self.count()).finish_non_exhaustive()
     }
 }
 
 impl Parser {
-    /// The nodes of the preferred tree.
-    pub fn nodes(self, input: &[u8]) -> Result<PostOrder, Failure> {
-        Recording::new(self, input)?.into_preferred_tree(self.tables.cyclic).map_err(Failure::at_end(input))
-    }
-
-    pub fn tree(self, input: &[u8]) -> Result<Tree<'_>, Failure> {
-        self.nodes(input).map(|nodes| Tree::new(Subject::new(self.tables, self.entry, input), nodes))
-    }
-
     pub fn forest(self, input: &[u8]) -> Result<Forest<'_>, Failure> {
-        self.pack(Recording::new(self, input)?, Subject::new(self.tables, self.entry, input))
-            .map_err(Failure::at_end(input))
-    }
-
-    fn pack(self, recording: Recording, subject: Subject<'_>) -> Result<Forest<'_>, Exceeded> {
-        let (graph, mut budget) = Graph::new(recording)?;
-        let preferred = preferred::preferred_tree(&graph, self.machine, self.tables.cyclic, &mut budget)?;
+        // Whether a node repeats another can depend on any descendant, so a cyclic forest has no runs.
+        let (cyclic, subject) = (self.tables.cyclic, Subject::new(self.tables, self.entry, input));
+        let (graph, mut budget) = self.graph(input, !cyclic)?;
+        let preferred = preferred_tree(&graph, self.machine, cyclic, &mut budget).map_err(Failure::at_end(input))?;
         budget.held += bytes_of(&preferred.0);
-        let packed = Packed::new(subject, graph, &mut budget)?;
-        Ok(Forest { packed, preferred: Tree::new(subject, preferred), memory_limit: self.limits.memory() })
+        let packed = Packed::new(subject, graph, &mut budget).map_err(Failure::at_end(input))?;
+        Ok(Forest { packed, preferred, memory_limit: self.limits.memory() })
     }
 }

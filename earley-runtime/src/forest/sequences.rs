@@ -1,12 +1,14 @@
 //! Sets of sequences of children, as a minimal deterministic automaton that reads right to left.
 //!
-//! Each sequence has exactly one path, however many derivations gave it, so paths can be counted.
+//! With `List ::= _some _some; _some ::= X*;`, the children `X X` have three derivations and are one tree.
+//! Here each sequence has exactly one path, however many derivations gave it, so paths can be counted. The
+//! sets are made from the graph's choices by unions and concatenations, on a stack of goals.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
+use crate::chart::budget::Budget;
 use crate::chart::graph::{ChoiceId, Graph, NodeId, Term};
-use crate::chart::parser::Budget;
 use crate::error::{Exceeded, bytes_of};
 use crate::id_table::{IdTable, hash_words, word};
 
@@ -22,11 +24,22 @@ impl SetId {
 /// A last child, and all that may stand before it.
 pub(super) type Edge = (NodeId, SetId);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
+struct Set {
+    page: u32,
+    first_edge: u32,
+    edge_count: u32,
+    holds_empty: bool,
+}
+
+/// A page never grows past this many edges, unless one set needs more, so that no spare room doubles the peak.
+const PAGE: usize = 1 << 16;
+
+#[derive(Clone, Debug, Default)]
 pub(super) struct Sequences {
-    /// Where each set's edges end, and whether it holds the empty sequence.
-    sets: Vec<(u32, bool)>,
-    edges: Vec<Edge>,
+    sets: Vec<Set>,
+    pages: Vec<Vec<Edge>>,
+    edge_count: usize,
 }
 
 impl Sequences {
@@ -34,18 +47,42 @@ impl Sequences {
         self.sets.len()
     }
 
+    fn memory(&self) -> usize {
+        bytes_of(&self.sets) + self.edge_count * size_of::<Edge>()
+    }
+
     /// Sorted by node, with one edge for each.
     #[inline]
     pub fn edges(&self, set: SetId) -> &[Edge] {
-        let first = set.0.checked_sub(1).map_or(0, |previous| self.sets[previous as usize].0);
-        &self.edges[first as usize..self.sets[set.0 as usize].0 as usize]
+        let Set { page, first_edge, edge_count, .. } = self.sets[set.0 as usize];
+        &self.pages[page as usize][first_edge as usize..][..edge_count as usize]
     }
 
     #[inline]
     pub fn holds_empty(&self, set: SetId) -> bool {
-        self.sets[set.0 as usize].1
+        self.sets[set.0 as usize].holds_empty
+    }
+
+    pub fn add(&mut self, edges: &[Edge], holds_empty: bool) -> SetId {
+        if self.pages.last().is_none_or(|page| page.len() + edges.len() > PAGE) {
+            self.pages.last_mut().into_iter().for_each(Vec::shrink_to_fit);
+            self.pages.push(Vec::with_capacity(if self.pages.is_empty() { 0 } else { PAGE.max(edges.len()) }));
+        }
+        let page = self.pages.len() - 1;
+        self.sets.push(Set {
+            page: page as u32,
+            first_edge: self.pages[page].len() as u32,
+            edge_count: edges.len() as u32,
+            holds_empty,
+        });
+        self.pages[page].extend_from_slice(edges);
+        self.edge_count += edges.len();
+        SetId(self.sets.len() as u32 - 1)
     }
 }
+
+/// A choice with more pairs than this is freed once its set is made, so that the two are never all held at once.
+const LARGEST_KEPT: usize = 4;
 
 /// A set that is being gathered.
 #[derive(Clone, Copy)]
@@ -67,7 +104,7 @@ enum Goal {
 }
 
 pub(super) struct Determinizer<'a> {
-    graph: &'a Graph,
+    graph: &'a mut Graph,
     budget: &'a mut Budget,
     sequences: Sequences,
     index: IdTable,
@@ -82,15 +119,17 @@ pub(super) struct Determinizer<'a> {
 }
 
 impl<'a> Determinizer<'a> {
-    /// The graph's choices must form no cycle.
-    pub fn new(graph: &'a Graph, budget: &'a mut Budget) -> Self {
+    /// The graph's choices must form no cycle. Large ones are emptied once they are read.
+    pub fn new(graph: &'a mut Graph, budget: &'a mut Budget) -> Self {
+        budget.held -= graph.memory();
+        let choice_count = graph.choice_count();
         let mut determinizer = Self {
             graph,
             budget,
-            sequences: Sequences { sets: Vec::new(), edges: Vec::new() },
+            sequences: Sequences::default(),
             index: IdTable::default(),
-            of_choice: alloc::vec![None; graph.choices.len()],
-            appended_to: alloc::vec![None; graph.choices.len()],
+            of_choice: alloc::vec![None; choice_count],
+            appended_to: alloc::vec![None; choice_count],
             reached: BTreeMap::new(),
             pending: Vec::new(),
             gathered: Vec::new(),
@@ -129,7 +168,7 @@ impl<'a> Determinizer<'a> {
                     self.begin(needed);
                 }
             }
-            let sets = bytes_of(&self.sequences.edges) + bytes_of(&self.sequences.sets) + self.index.memory();
+            let sets = self.graph.memory() + self.sequences.memory() + self.index.memory();
             self.budget
                 .spend(steps, sets + 2 * self.reached.len() * size_of::<(Goal, SetId)>() + bytes_of(&self.gathered))?;
         }
@@ -145,7 +184,13 @@ impl<'a> Determinizer<'a> {
         }
         let set = self.intern(pending.first_edge, pending.holds_empty);
         match pending.goal {
-            Goal::Append(SetId::NO_CHILDREN, choice) => self.of_choice[choice.0 as usize] = Some(set),
+            Goal::Append(SetId::NO_CHILDREN, choice) => {
+                self.of_choice[choice.0 as usize] = Some(set);
+                if self.graph.pairs(choice).len() > LARGEST_KEPT {
+                    self.graph.set_pairs(choice, []);
+                    self.appended_to[choice.0 as usize].get_or_insert(SetId::NO_CHILDREN);
+                }
+            }
             goal => drop(self.reached.insert(goal, set)),
         }
     }
@@ -180,7 +225,7 @@ impl<'a> Determinizer<'a> {
     }
 
     fn gather_pairs(&mut self, before: SetId, choice: ChoiceId, pending: &mut Pending) -> Result<(), Goal> {
-        for &[left, right] in &self.graph.pairs(choice)[pending.progress..] {
+        while let Some([left, right]) = self.graph.pair(choice, pending.progress) {
             let before = self.append(before, left)?;
             if let Term::Node(node) = right {
                 self.gathered.push((node, before));
@@ -196,7 +241,7 @@ impl<'a> Determinizer<'a> {
     #[inline]
     fn append(&mut self, before: SetId, term: Term) -> Result<SetId, Goal> {
         match term {
-            Term::Empty | Term::Open => Ok(before),
+            Term::Empty | Term::Open(_) => Ok(before),
             Term::Node(node) => {
                 self.gathered.push((node, before));
                 Ok(self.intern(self.gathered.len() - 1, false))
@@ -258,14 +303,12 @@ impl<'a> Determinizer<'a> {
     fn intern(&mut self, first_edge: usize, holds_empty: bool) -> SetId {
         let (sequences, edges) = (&mut self.sequences, &self.gathered[first_edge..]);
         let hash = hash_words(edges.iter().map(|&(node, before)| word(node.0, before.0)).chain([holds_empty.into()]));
-        let is_same =
-            |known: usize| sequences.edges(SetId(known as u32)) == edges && sequences.sets[known].1 == holds_empty;
-        let id = self.index.find_or_insert(hash, sequences.len() as u32, is_same).unwrap_or_else(|| {
-            sequences.edges.extend_from_slice(edges);
-            sequences.sets.push((sequences.edges.len() as u32, holds_empty));
-            sequences.len() as u32 - 1
-        });
+        let is_same = |known: usize| {
+            sequences.edges(SetId(known as u32)) == edges && sequences.sets[known].holds_empty == holds_empty
+        };
+        let known = self.index.find_or_insert(hash, sequences.len() as u32, is_same);
+        let id = known.map_or_else(|| sequences.add(edges, holds_empty), SetId);
         self.gathered.truncate(first_edge);
-        SetId(id)
+        id
     }
 }

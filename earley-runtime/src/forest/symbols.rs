@@ -1,4 +1,4 @@
-//! A forest as people read it: each rule over each span is one symbol, whatever its alternatives.
+//! Numbers the symbols of a forest that has no runs, for the reports that go through all of them.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -25,9 +25,7 @@ pub(super) struct Symbols<'f, 'i> {
 impl<'f, 'i> Symbols<'f, 'i> {
     pub fn new(packed: &'f Packed<'i>) -> Self {
         let sequences = &packed.sequences;
-        let label = |id: NodeId| packed.subject.label(packed.node(id).label);
-        let mut root: Vec<NodeId> = sequences.edges(packed.root).iter().map(|&(node, _)| node).collect();
-        root.sort_unstable_by_key(|&id| (label(id).alternative, id));
+        let root = packed.root_nodes();
         let mut known = BTreeMap::from([(root.clone(), SymbolId(0))]);
         let mut symbols = alloc::vec![root];
         let mut edges = alloc::vec![Vec::new(); sequences.len()];
@@ -40,18 +38,13 @@ impl<'f, 'i> Symbols<'f, 'i> {
                 if !edges[set.0 as usize].is_empty() {
                     continue;
                 }
-                let place = |&(id, before): &(NodeId, SetId)| {
-                    (core::cmp::Reverse(packed.node(id).span), label(id).rule, before)
-                };
-                let mut by_place = sequences.edges(set).to_vec();
-                by_place.sort_unstable_by_key(|edge| (place(edge), label(edge.0).alternative, edge.0));
-                for group in by_place.chunk_by(|a, b| place(a) == place(b)) {
-                    let id = *known.entry(group.iter().map(|&(id, _)| id).collect()).or_insert_with_key(|nodes| {
+                for (nodes, before) in packed.last_children(set) {
+                    let id = *known.entry(nodes).or_insert_with_key(|nodes| {
                         symbols.push(nodes.clone());
                         SymbolId(symbols.len() as u32 - 1)
                     });
-                    edges[set.0 as usize].push((id, group[0].1));
-                    sets.push(group[0].1);
+                    edges[set.0 as usize].push((id, before));
+                    sets.push(before);
                 }
             }
         }

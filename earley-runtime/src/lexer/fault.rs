@@ -54,13 +54,12 @@ impl Lexicon {
     ) -> Vec<u16> {
         let mut names = Vec::new();
         for kind in kinds {
-            let own = || self.lexer.names(kind);
             if !self.lexer.is_skipped(kind) {
-                engine.for_each_scanner(self.lexer.class(kind, cursor.is_spaced), &mut memo.probe, |state| {
-                    names.extend(own().filter(|&name| self.tables.hints(state).any(|hint| hint == Hint::Before(name))));
-                });
-            } else if ByEngine::new(self.lexer, engine, memo, cursor.is_spaced, 0).can_stand(kind) {
-                names.extend(own());
+let class = self.lexer.class(kind, cursor.is_spaced);
+let name = |hint| match hint { Hint::Awaits(name, awaited) if awaited == class.0 => Some(name), _ => None };
+engine.for_each_scanner(class, &mut memo.probe, |state| names.extend(self.tables.hints(state).filter_map(name)));
+} else if ByEngine::new(self.lexer, engine, memo, cursor.is_spaced, 0).can_stand(kind) {
+                names.push(self.lexer.skipped_name(kind));
             }
         }
         memo.probe.work = 0;

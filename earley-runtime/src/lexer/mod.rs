@@ -259,7 +259,7 @@ impl SlowPath<'_> {
             let Some((kind, length)) = scan.longest() else { break Halt::Stuck };
             let end = start + length;
             let in_vain = core::mem::take(&mut seen).max(start + scan.length()) - end;
-            if let Err(exceeded) = engine.spend(start, in_vain.saturating_sub(FREE_LOOKAHEAD) as u64, 0) {
+            if let Err(exceeded) = engine.spend(end + in_vain, in_vain.saturating_sub(FREE_LOOKAHEAD) as u64, 0) {
                 break Halt::Exceeded(exceeded);
             }
             if !lexer.is_skipped(kind) {

@@ -40,7 +40,7 @@ pub struct Lexer {
     pub states: Rows<4>,
     pub outcome_rows: Rows<1>,
     pub outcomes: Rows<4>,
-    /// The names of a kind's terminals, its rule if it is skipped, and the fewest bytes that it takes.
+    /// A kind's name and rule if it is skipped, and the fewest bytes that it takes.
     pub kinds: Rows<3>,
     /// The kinds below this are of terminals, and are also the classes that the machines read.
     pub first_skipped: u16,
@@ -194,10 +194,8 @@ impl Lexer {
         ClassId(kind.0 + if is_spaced && self.has_spaced { self.first_skipped - ClassId::FIRST_REAL } else { 0 })
     }
 
-    /// Indices into [`Tables::terminals`](super::Tables::terminals).
-    pub(crate) fn names(&self, kind: Kind) -> impl Iterator<Item = u16> + use<> {
-        self.list(ListId(self.kinds.word(kind.0.into(), 0)))
-    }
+    /// An index into [`Tables::terminals`](super::Tables::terminals).
+pub(crate) fn skipped_name(&self, kind: Kind) -> u16 { self.kinds.word(kind.0.into(), 0) }
 
     /// An index into [`Tables::rule_names`](super::Tables::rule_names).
     pub(crate) fn skipped_rule(&self, kind: Kind) -> u16 {

@@ -1,6 +1,6 @@
 //! The automata of all rules, compiled for one purpose.
 
-use super::Rows;
+use super::{Rows, wide};
 
 /// A state of some rule's automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +44,10 @@ pub struct Machine {
     pub columns: &'static [[u8; 4]; 256],
     /// For each byte, a bit for each kind of run that it continues.
     pub runs: &'static [[u8; 4]; 256],
+    /// See [`ActionRow`].
     pub actions: Rows<8>,
+    /// The labels of the nodes that shortcuts make.
+    pub closes: Rows<1>,
     pub steps: Rows<4>,
     pub entries: Rows<1>,
     pub rule_count: u16,
@@ -53,7 +56,14 @@ pub struct Machine {
     pub closing_states: Rows<1>,
     /// For each state, the fewest bytes that finish its rule. It is empty if the machine makes nodes.
     pub shortest: Rows<2>,
+    /// For each state, where its `endings` begin and how many there are. It is empty if no item is to be outranked.
+    pub ending_ranges: Rows<3>,
+    pub endings: Rows<4>,
     pub merges_records: bool,
+    /// Whether `parse` drops a reading as soon as another is preferred, and not only at the end.
+    pub chooses_early: bool,
+    /// How many nodes may be moved at once, to make room for some that belong before them.
+    pub most_moved: u32,
     /// How many records and waiters may pile up before the dead ones are reclaimed.
     pub reclaim_slack: u32,
 }
@@ -76,14 +86,33 @@ impl Machine {
 
     #[inline]
     pub(crate) fn action(&self, cell: Cell) -> Action {
-        let [_, _, _, scans, step_count, low, high, _] = self.actions.get(cell.action.into());
-        Action { scans: scans != 0, first_step: super::wide(low, high) as usize, step_count: step_count.into() }
+        let row = ActionRow::new(self.actions.get(cell.action.into()));
+        Action { scans: row.moves & ActionRow::SCANS != 0, first_step: row.first_step, step_count: row.step_count }
     }
 
     #[inline]
     pub(crate) fn shortcut(&self, cell: Cell) -> Shortcut {
-        let [moves, label, resume, ..] = self.actions.get(cell.action.into());
-        Shortcut { moves, label: LabelId(label), resume: StateId(resume) }
+        let ActionRow { moves, resume, first_close, close_count, .. } =
+            ActionRow::new(self.actions.get(cell.action.into()));
+        Shortcut { moves: moves & !ActionRow::SCANS, resume, first_close, close_count }
+    }
+
+    /// The nodes that a shortcut makes, innermost first.
+    #[inline]
+    pub(crate) fn closes(&self, shortcut: Shortcut) -> impl ExactSizeIterator<Item = LabelId> + use<> {
+        self.closes
+            .range(shortcut.first_close..shortcut.first_close + shortcut.close_count)
+            .map(|[label]| LabelId(label))
+    }
+
+    /// The ways in which the state's rule can end. There are none if the tables cannot tell.
+    pub(crate) fn endings(&self, state: StateId) -> impl ExactSizeIterator<Item = Ending> + use<> {
+        let [low, high, count] = self.ending_ranges.get(state.0.into());
+        let first = wide(low, high) as usize;
+        self.endings.range(first..first + usize::from(count)).map(|[is_visible, labels @ ..]| match is_visible {
+            0 => Ending::Transparent(labels.map(|label| label.checked_sub(1).map(LabelId))),
+            _ => Ending::Visible,
+        })
     }
 
     #[inline]
@@ -106,7 +135,7 @@ impl Machine {
 
     pub(crate) fn shortest(&self, state: StateId) -> u64 {
         let [low, high] = self.shortest.get(state.0.into());
-        super::wide(low, high).into()
+        wide(low, high).into()
     }
 
     #[inline]
@@ -120,6 +149,42 @@ impl Machine {
     pub(crate) fn label(&self, label: LabelId) -> &'static Label {
         &self.labels[usize::from(label.0)]
     }
+}
+
+/// A row of [`Machine::actions`]: a shortcut for the one-item loop, and the steps for the general one.
+struct ActionRow {
+    moves: u16,
+    resume: StateId,
+    first_close: usize,
+    close_count: usize,
+    step_count: usize,
+    first_step: usize,
+}
+
+impl ActionRow {
+    /// Set in `moves` if the cell has a scan beside its steps.
+    const SCANS: u16 = 1 << 15;
+
+    #[inline(always)]
+    fn new([moves, resume, close_low, close_high, close_count, step_count, step_low, step_high]: [u16; 8]) -> Self {
+        Self {
+            moves,
+            resume: StateId(resume),
+            first_close: wide(close_low, close_high) as usize,
+            close_count: close_count.into(),
+            step_count: step_count.into(),
+            first_step: wide(step_low, step_high) as usize,
+        }
+    }
+}
+
+/// The nodes that a rule will make of all that it has matched.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Ending {
+    /// One that shows in the tree is among them.
+    Visible,
+    /// The outermost comes first.
+    Transparent([Option<LabelId>; 3]),
 }
 
 /// The cells of one class.
@@ -181,14 +246,15 @@ pub(crate) enum Step {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shortcut {
     moves: u16,
-    pub label: LabelId,
     pub resume: StateId,
+    first_close: usize,
+    close_count: usize,
 }
 
 impl Shortcut {
     pub const SKIP: u16 = 1;
     pub const CLOSE: u16 = 2;
-    /// The callee is sure to scan, or to complete at once.
+    /// Enters a callee by pushing `resume`. The callee has no choice before its first scan, so nothing is ever pushed in vain.
     pub const PUSH: u16 = 4;
     pub const SCAN: u16 = 8;
     pub const COMPLETE: u16 = 16;
@@ -217,6 +283,8 @@ pub struct Label {
     pub role: Role,
     /// Whether the node exists for actions only, and has no say in which tree is preferred.
     pub transparent: bool,
+    /// Whether it is a transparent node that can repeat, so that it is better left out than empty.
+    pub repeats: bool,
 }
 
 /// What a typed parser does with a node.

@@ -11,7 +11,7 @@ mod source;
 
 pub use lexer::Lexer;
 pub(crate) use lexer::{Exit, Kind, LexState, ListId, Matcher, Outcome};
-pub(crate) use machine::{Cell, ClassId, Column, LabelId, RuleId, Shortcut, StateId, Step};
+pub(crate) use machine::{Cell, ClassId, Column, Ending, LabelId, RuleId, Shortcut, StateId, Step};
 pub use machine::{Label, Machine, Role};
 use rows::wide;
 pub use rows::{Rows, by_byte};
@@ -44,7 +44,7 @@ impl Tables {
             |[kind, terminal, matched]| match kind {
                 0 => Hint::Before(terminal),
                 1 => Hint::Inside(terminal, matched),
-                _ => Hint::After(terminal),
+                2 => Hint::After(terminal), _ => Hint::Awaits(terminal, matched),
             },
         )
     }
@@ -105,4 +105,5 @@ pub(crate) enum Hint {
     /// For a literal, also holds how many of its bytes are matched.
     Inside(u16, u16),
     After(u16),
-}
+/// Over terminals: before this one, as a lexeme of this class.
+Awaits(u16, u16), }

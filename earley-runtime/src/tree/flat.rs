@@ -1,7 +1,7 @@
 //! Trees as flat vectors, where a subtree is a slice.
 
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::ops::{Index, Range};
 
 use crate::tables::LabelId;
 
@@ -40,7 +40,7 @@ pub(crate) struct FlatNode {
 }
 
 /// Nodes in the order in which they are completed: children before their parent.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct PostOrder(pub Vec<FlatNode>);
 
 impl PostOrder {
@@ -49,10 +49,30 @@ impl PostOrder {
         self.0.len() as u32
     }
 
+    /// Growing by half, and not doubling, keeps the peak well below twice the finished tree.
+    #[inline]
+    pub fn reserve(&mut self, count: usize) {
+        if self.0.capacity() - self.0.len() < count {
+            self.0.reserve_exact(count + (self.0.len() / 2).max(32));
+        }
+    }
+
     /// Adds the parent of all nodes from `first_descendant` on.
     #[inline]
     pub fn close(&mut self, label: LabelId, span: Span, first_descendant: u32) {
+        self.reserve(1);
         self.0.push(FlatNode { span, descendants: self.len() - first_descendant, label });
+    }
+
+    /// The indices of the outermost nodes in a range of whole subtrees, from the right.
+    pub fn siblings_backwards(&self, range: Range<u32>) -> impl Iterator<Item = u32> {
+        let before = move |end: u32| (end > range.start).then(|| end - 1);
+        core::iter::successors(before(range.end), move |&index| before(self.descendants(index).start))
+    }
+
+    #[inline]
+    pub fn descendants(&self, index: u32) -> Range<u32> {
+        index - self[index].descendants..index
     }
 
     /// Reorders the nodes in place, parents first.
@@ -60,23 +80,38 @@ impl PostOrder {
         let mut nodes = self.0;
         // Going backwards, a parent is read before its descendants, and is written once they are.
         let mut held: Vec<(FlatNode, usize)> = Vec::new();
+        // The end of the innermost held node, and its first descendant.
+        let (mut end, mut first) = (u32::MAX, usize::MAX);
         let mut write = nodes.len();
         for read in (0..nodes.len()).rev() {
             let mut node = nodes[read];
-            if let Some((parent, _)) = held.last() {
-                node.span = node.span.ending_by(parent.span.end);
+            if node.span.end > end {
+                node.span = node.span.ending_by(end);
             }
             if node.descendants > 0 {
-                held.push((node, read - node.descendants as usize));
+                held.push((node, first));
+                (end, first) = (node.span.end, read - node.descendants as usize);
                 continue;
             }
             write -= 1;
             nodes[write] = node;
-            while let Some((parent, _)) = held.pop_if(|(_, first_descendant)| *first_descendant == read) {
+            while first == read
+                && let Some((parent, outer_first)) = held.pop()
+            {
                 write -= 1;
-                nodes[write] = parent;
+                (nodes[write], first) = (parent, outer_first);
             }
+            end = held.last().map_or(u32::MAX, |(parent, _)| parent.span.end);
         }
         nodes
+    }
+}
+
+impl Index<u32> for PostOrder {
+    type Output = FlatNode;
+
+    #[inline]
+    fn index(&self, index: u32) -> &FlatNode {
+        &self.0[index as usize]
     }
 }

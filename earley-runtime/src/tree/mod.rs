@@ -77,10 +77,6 @@ impl<'i> Tree<'i> {
         let own = self.nodes.iter().map(|node| facts(node, &self.subject.tables.trees));
         own.eq(visible.into_pre_order().iter().map(|node| facts(node, machine)))
     }
-
-    pub(crate) fn node_count(&self) -> usize {
-        self.nodes.len()
-    }
 }
 
 impl Display for Tree<'_> {

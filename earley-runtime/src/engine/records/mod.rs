@@ -8,6 +8,7 @@ use core::ops::{Index, IndexMut, Range};
 
 use super::recorder::Recorder;
 use crate::error::bytes_of;
+use crate::id_table::{hash_words, word};
 use crate::tables::StateId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +31,8 @@ pub(crate) struct Item<Tag> {
 pub(super) struct Record<Start> {
     waiters: Range<u32>,
     pub start: Start,
+    /// For trees: equal for records whose waiters are in the same states, and so on up.
+    pub shape: u32,
     /// The serial number of the newest item with this origin, for finding duplicates.
     pub newest_item: u64,
     /// The serial number of the item that last completed this record.
@@ -130,6 +133,7 @@ impl<R: Recorder> Records<R> {
         self.records.push(Record {
             waiters: 0..0,
             start,
+            shape: 0,
             newest_item: 0,
             completed_by: 0,
             replacement: RecordId::NONE,
@@ -154,6 +158,13 @@ impl<R: Recorder> Records<R> {
         }
         self[id].waiters = first..first + waiters.len() as u32;
         self[id].replacement = id;
+        if R::RECORDS {
+            // The least and the greatest are the same however often a waiter is there.
+            let shape_of = |waiter: &Item<R::Tag>| hash_words([word(self[waiter.origin].shape, waiter.state.0.into())]);
+            let (least, most) =
+                waiters.iter().map(shape_of).fold((u32::MAX, 0), |(least, most), it| (least.min(it), most.max(it)));
+            self[id].shape = least.rotate_left(7) ^ most;
+        }
         id
     }
 

@@ -1,0 +1,105 @@
+//! Drops the items that can only lead to trees which are not preferred.
+//!
+//! With `Doc ::= Word*` on `aaaa`, a `Word` may begin at every letter, so there is an item for each, and a run
+//! costs its square. Recognition merges their records, since they have equal waiters. For a tree they
+//! differ, in the nodes that the waiters hold. But the items have the same future, so if one gives the
+//! better tree by way of every waiter, the other can go. POSIX submatching stays linear by the same idea.
+
+use super::Engine;
+use super::recorder::{Level, Recorder};
+use super::records::{Item, RecordId};
+use crate::error::Exceeded;
+use crate::tables::Ending;
+
+/// How many pairs of waiters are looked at for one pair of items. It also bounds the recursion.
+const MOST_PAIRS: u32 = 64;
+/// How many of the items that stay are compared with the next.
+const MOST_RIVALS: usize = 4;
+const FEW_ITEMS: usize = 12;
+
+impl<R: Recorder> Engine<R> {
+    #[inline]
+    pub(super) fn drop_outranked(&mut self, offset: usize) -> Result<(), Exceeded> {
+        let items = &self.items;
+        let shares_state = |index: usize| items[..index].iter().any(|item| item.state == items[index].state);
+        let may_find_one = items.len() > FEW_ITEMS || (1..items.len()).any(shares_state);
+        if may_find_one && self.machine.ending_ranges.len() > 0 { self.compare_alike(offset) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn compare_alike(&mut self, offset: usize) -> Result<(), Exceeded> {
+        let records = &self.records;
+        self.items.sort_unstable_by_key(|item| (item.state, records[item.origin].shape, item.origin));
+        let mut kept = 0_usize;
+        'items: for index in 0..self.items.len() {
+            let item = self.items[index];
+            for place in (kept.saturating_sub(MOST_RIVALS)..kept).rev() {
+                let rival = self.items[place];
+                if (rival.state, self.records[rival.origin].shape) != (item.state, self.records[item.origin].shape) {
+                    break;
+                } else if self.outranks([rival, item], offset)? {
+                    continue 'items;
+                } else if self.outranks([item, rival], offset)? {
+                    self.items.copy_within(place + 1..kept, place);
+                    kept -= 1;
+                }
+            }
+            self.items[kept] = item;
+            kept += 1;
+        }
+        self.items.truncate(kept);
+        Ok(())
+    }
+
+    fn outranks(&mut self, items: [Item<R::Tag>; 2], offset: usize) -> Result<bool, Exceeded> {
+        let mut patience = MOST_PAIRS;
+        let outcome = self.wins(items, offset, &mut patience);
+        self.meter.work += u64::from(MOST_PAIRS - patience);
+        outcome
+    }
+
+    fn wins(&mut self, pair: [Item<R::Tag>; 2], offset: usize, patience: &mut u32) -> Result<bool, Exceeded> {
+        let origins = pair.map(|item| item.origin);
+        if *patience == 0 || self.records[origins[0]].shape != self.records[origins[1]].shape {
+            return Ok(false);
+        }
+        *patience -= 1;
+        let scratch = &mut self.scratch;
+        let earlier = scratch.climbed.iter().position(|&known| known == origins);
+        scratch.climbed.push(origins);
+        scratch.levels.push(Level {
+            state: pair[0].state,
+            tags: pair.map(|item| item.tag),
+            starts: origins.map(|origin| self.records[origin].start),
+        });
+        let outcome = match earlier {
+            // Left recursion only adds nodes that begin where a node does already.
+            Some(level) => Ok(self.machine.endings(scratch.levels[level].state).eq([Ending::Visible])
+                && scratch.levels[level + 1..].iter().all(|it| it.tags == [R::Tag::default(); 2])),
+            None if origins[0] == origins[1] => self.recorder.outranks(&scratch.levels, offset),
+            None => self.wins_by_all_waiters(origins, offset, patience),
+        };
+        self.scratch.climbed.pop();
+        self.scratch.levels.pop();
+        outcome
+    }
+
+    fn wins_by_all_waiters(
+        &mut self,
+        [first, second]: [RecordId; 2],
+        offset: usize,
+        patience: &mut u32,
+    ) -> Result<bool, Exceeded> {
+        let [own_count, other_count] = [first, second].map(|id| self.records.waiters(id).len());
+        'others: for other in 0..other_count {
+            for own in 0..own_count.min(MOST_PAIRS as usize) {
+                let pair = [self.records.waiters(first)[own], self.records.waiters(second)[other]];
+                if pair[0].state == pair[1].state && self.wins(pair, offset, patience)? {
+                    continue 'others;
+                }
+            }
+            return Ok(false);
+        }
+        Ok(true)
+    }
+}
