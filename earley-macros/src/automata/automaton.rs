@@ -257,20 +257,23 @@ impl<'a> Workspace<'a> {
     }
 
     pub fn hint_of_scan(&mut self, hint: Hint, set: SetId) -> Hints {
-let Hint::Awaits(terminal, _) = hint else { return self.hint(hint) };
-let classes = self.alphabet.of_set[set.0].iter().flat_map(|&(first, last)| first..=last);
-Hints(self.hints.intern(classes.map(|class| Hint::Awaits(terminal, class as u16)).collect()) as u32)
-}
+        let Hint::Awaits(terminal, _) = hint else { return self.hint(hint) };
+        let classes = self.alphabet.of_set[set.0].iter().flat_map(|&(first, last)| first..=last);
+        Hints(self.hints.intern(classes.map(|class| Hint::Awaits(terminal, class as u16)).collect()) as u32)
+    }
 
-/// Without those for the classes that a guard rules out.
-pub fn hints_within(&mut self, hints: Hints, guard: Guard) -> Hints {
-if guard == Guard::ALWAYS { return hints; }
-let is_open = |hint: &&Hint| !matches!(**hint, Hint::Awaits(_, class) if !self.classes(guard).contains(class.into()));
-let open = self.hints[hints.0 as usize].iter().filter(is_open).copied().collect();
-Hints(self.hints.intern(open) as u32)
-}
+    /// Without those for the classes that a guard rules out.
+    pub fn hints_within(&mut self, hints: Hints, guard: Guard) -> Hints {
+        if guard == Guard::ALWAYS {
+            return hints;
+        }
+        let is_open =
+            |hint: &&Hint| !matches!(**hint, Hint::Awaits(_, class) if !self.classes(guard).contains(class.into()));
+        let open = self.hints[hints.0 as usize].iter().filter(is_open).copied().collect();
+        Hints(self.hints.intern(open) as u32)
+    }
 
-pub fn all_hints(&mut self, sets: &mut Vec<Hints>) -> Hints {
+    pub fn all_hints(&mut self, sets: &mut Vec<Hints>) -> Hints {
         sets.sort_unstable();
         sets.dedup();
         match sets[..] {

@@ -23,7 +23,11 @@ impl Cells {
         let (states, class_count) = (&drafts.network.states, drafts.workspace.alphabet.class_count);
         let cells = vec![Cell { target: 0, action: Cell::DEAD }; states.len() * class_count];
         let mut table = Self { cells, actions: fixed_actions(), runs: vec![0; class_count] };
-        let scans_into = table.find_runs(drafts);
+        let mut kinds = Interner::default();
+        let runs = table.find_runs(drafts, &mut kinds, |draft| draft.steps == 0);
+        let greedy_runs = table.find_runs(drafts, &mut kinds, |draft| drafts.only_scans(draft));
+        let scans_into: Vec<u16> =
+            runs.into_iter().map(|kind| kind.map_or(Cell::SCAN, |kind| 1 + kind as u16)).collect();
         let mut known = HashMap::from([(table.actions[usize::from(Cell::COMPLETE)].clone(), Cell::COMPLETE)]);
         let mut action_of = |actions: &mut Vec<Action>, shortcut, draft: Draft| {
             *known
@@ -46,8 +50,9 @@ impl Cells {
             let mut previous: Option<((Shortcut, bool, u32), u16)> = None;
             for (class, &draft) in drafts.rows[index].iter().flatten().enumerate().filter(|(_, draft)| draft.steps != 0)
             {
-                let (shortcut, target) =
+                let (mut shortcut, target) =
                     shortcut(drafts, index, class).unwrap_or((Shortcut::default(), draft.scan.unwrap_or(0).into()));
+                shortcut.run = greedy_runs[target].filter(|_| shortcut.is_greedy);
                 let key = (shortcut, draft.scan.is_some(), draft.steps);
                 previous.take_if(|(known, _)| *known != key);
                 let action =
@@ -58,25 +63,26 @@ impl Cells {
         table
     }
 
-    /// Gives the states that loop on themselves a kind of run, and returns the action of a scan into each state.
-    fn find_runs(&mut self, drafts: &Drafts<'_>) -> Vec<u16> {
-        let mut kinds = Interner::default();
-        let action = |(index, state): (usize, &State)| {
+    /// Gives a kind of run to each state that loops on itself by cells that are `plain`.
+    fn find_runs(
+        &mut self,
+        drafts: &Drafts<'_>,
+        kinds: &mut Interner<Vec<usize>>,
+        is_plain: impl Fn(Draft) -> bool,
+    ) -> Vec<Option<usize>> {
+        let run = |(index, state): (usize, &State)| {
             let looping = state
                 .scans
                 .iter()
                 .filter(|scan| scan.target == index)
                 .flat_map(|scan| scan.first as usize..=scan.last as usize);
-            let classes: Vec<usize> = looping.filter(|&class| drafts.at(index, class).steps == 0).collect();
-            match (!classes.is_empty()).then(|| kinds.intern(classes)) {
-                Some(kind) if kind < Cell::LAST_RUN.into() => {
-                    kinds[kind].iter().for_each(|&class| self.runs[class] |= 1 << kind);
-                    1 + kind as u16
-                }
-                _ => Cell::SCAN,
-            }
+            let classes: Vec<usize> = looping.filter(|&class| is_plain(drafts.at(index, class))).collect();
+            let kind =
+                (!classes.is_empty()).then(|| kinds.intern(classes)).filter(|&kind| kind < Cell::LAST_RUN.into())?;
+            kinds[kind].iter().for_each(|&class| self.runs[class] |= 1 << kind);
+            Some(kind)
         };
-        drafts.network.states.iter().enumerate().map(action).collect()
+        drafts.network.states.iter().enumerate().map(run).collect()
     }
 }
 

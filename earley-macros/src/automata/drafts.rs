@@ -3,10 +3,12 @@
 use super::Settings;
 use super::automaton::{Guard, Move, MoveKind, State, Workspace};
 use super::classes::{ANY, ClassSet};
+use super::greed::Greed;
 use super::lookahead::Lookahead;
 use super::machine::Step;
 use super::network::{Network, RETURN};
 use crate::lower::Refusal;
+use crate::lower::plain::{Label, Program};
 use crate::model::{Interner, limits};
 
 /// The steps in all cells, which bounds the time to fill them.
@@ -32,11 +34,12 @@ pub struct Drafts<'a> {
 
 impl<'a> Drafts<'a> {
     pub fn new(
+        program: &Program,
         network: &'a Network,
         workspace: &'a Workspace<'a>,
         settings: Settings,
-        makes_trees: bool,
     ) -> Result<Self, Refusal> {
+        let makes_trees = program.purpose.makes_nodes();
         let mut drafts = Self {
             network,
             workspace,
@@ -46,9 +49,12 @@ impl<'a> Drafts<'a> {
             step_lists: Interner::starting_with([Vec::new()]),
         };
         let lookahead = Lookahead::new(network, workspace);
+        // Which terminal the lexer takes depends on all that can stand, preferred or not.
+        let is_greedy = settings.is_greedy && !program.reads_terminals;
+        let greed = is_greedy.then(|| Greed::new(network, &program.labels, &lookahead, workspace)).flatten();
         let mut work = 0;
         for (index, state) in network.states.iter().enumerate() {
-            let steps = drafts.steps_of_state(index, &lookahead);
+            let steps = drafts.steps_of_state(index, &lookahead, greed.as_ref(), &program.labels);
             work += steps.len() * workspace.alphabet.class_count;
             if work > MOST_STEPS {
                 return Err(Refusal::too_large(MOST_STEPS, "steps in its tables"));
@@ -63,6 +69,11 @@ impl<'a> Drafts<'a> {
 
     pub fn steps(&self, draft: Draft) -> &[Step] {
         &self.step_lists[draft.steps as usize]
+    }
+
+    /// Whether a cell only scans, but for outranked steps.
+    pub fn only_scans(&self, draft: Draft) -> bool {
+        draft.scan.is_some() && self.steps(draft).iter().all(|step| matches!(step, Step::Outranked(..)))
     }
 
     pub fn at(&self, state: usize, class: usize) -> Draft {
@@ -117,7 +128,13 @@ impl<'a> Drafts<'a> {
     }
 
     /// The steps of a state, each with the lookaheads that allow it.
-    fn steps_of_state(&self, index: usize, lookahead: &Lookahead) -> Vec<(Step, ClassSet)> {
+    fn steps_of_state(
+        &self,
+        index: usize,
+        lookahead: &Lookahead,
+        greed: Option<&Greed>,
+        labels: &[Label],
+    ) -> Vec<(Step, ClassSet)> {
         let (network, state) = (self.network, &self.network.states[index]);
         let useful = |allowed: &ClassSet, promising: &ClassSet| {
             if self.settings.looks_ahead { allowed.and(promising) } else { allowed.clone() }
@@ -126,13 +143,23 @@ impl<'a> Drafts<'a> {
             return vec![(Step::Complete, self.workspace.classes(Guard::ALWAYS).clone())];
         }
         let mut steps = Vec::new();
-        for &Move { kind, guard, target } in &state.moves {
+        for edge @ &Move { kind, guard, target } in &state.moves {
             let (allowed, after) = (self.workspace.classes(guard), lookahead.viable(target, network));
             match kind {
                 MoveKind::Jump => steps.push((Step::Jump(target), useful(allowed, &after))),
                 MoveKind::SecondLook(_) => unreachable!("these are resolved before a network is made"),
                 MoveKind::Skip => steps.push((Step::Skip(target), useful(allowed, &after))),
-                MoveKind::Close(label) => steps.push((Step::Close(label, target), useful(allowed, &after))),
+                MoveKind::Close(label) => {
+                    let mut classes = useful(allowed, &after);
+                    let outranked = greed.map(|it| {
+                        it.outranked(index, edge, network, labels, self.workspace.alphabet.class_count).and(&classes)
+                    });
+                    if let Some(outranked) = outranked.filter(|it| !it.is_empty()) {
+                        classes = classes.without(&outranked);
+                        steps.push((Step::Outranked(label, target), outranked));
+                    }
+                    steps.push((Step::Close(label, target), classes));
+                }
                 MoveKind::Call(callee) => {
                     let entry = network.start_of(callee);
                     let is_tail = self.settings.uses_leo && !self.makes_trees && network.states[target].is_final();

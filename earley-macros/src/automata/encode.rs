@@ -119,9 +119,9 @@ impl MachineBytes {
     }
 }
 
-fn moves(&Shortcut { skips, ref closes, pushes, scans, completes }: &Shortcut) -> usize {
-    let moves = [skips, !closes.is_empty(), pushes.is_some(), scans, completes];
-    moves.into_iter().rfold(0, |bits, is_made| bits << 1 | usize::from(is_made))
+fn moves(&Shortcut { skips, ref closes, pushes, scans, completes, is_greedy, run }: &Shortcut) -> usize {
+    let moves = [skips, !closes.is_empty(), pushes.is_some(), scans, completes, is_greedy];
+    moves.into_iter().rfold(0, |bits, is_made| bits << 1 | usize::from(is_made)) | run.map_or(0, |kind| (1 + kind) << 8)
 }
 
 /// Whether it is visible, and then 1 more than each label.
@@ -136,6 +136,7 @@ fn step(step: &Step) -> [usize; 4] {
         Step::Complete => [1, 0, 0, 0],
         Step::Predict { rule, entry, resume } => [2, resume, rule, entry],
         Step::Close(label, to) => [4, to, label.0, 0],
+        Step::Outranked(label, to) => [4, to, label.0, 1],
         Step::Skip(to) => [8, to, 0, 0],
     }
 }
@@ -151,7 +152,8 @@ impl HintBytes {
         let states = of_state.iter().flat_map(|&set| [bounds[set], bounds[set + 1]]);
         let hints = sets.iter().flatten().flat_map(|hint| match *hint {
             Hint::Before(terminal) => [0, terminal.0, 0],
-            Hint::Awaits(terminal, class) => [3, terminal.0, class.into()], Hint::Inside(terminal, matched) => [1, terminal.0, matched.into()],
+            Hint::Awaits(terminal, class) => [3, terminal.0, class.into()],
+            Hint::Inside(terminal, matched) => [1, terminal.0, matched.into()],
             Hint::After(terminal) => [2, terminal.0, 0],
         });
         Self { hints: words(hints), states: words(states.flat_map(wide)) }
@@ -209,10 +211,10 @@ impl LexerBytes {
         }));
         let kinds = words(lexer.kinds.iter().zip(&lexer.widths).flat_map(|(lexemes, &width)| {
             let (rule, name) = match lexemes.first().map(|lexeme| lexicon.lexemes[lexeme.0].kind) {
-Some(LexemeKind::Skipped(rule, name)) => (rule.0, name.0),
-_ => (0, 0),
-};
-[name, rule, width.min(u16::MAX.into()) as usize]
+                Some(LexemeKind::Skipped(rule, name)) => (rule.0, name.0),
+                _ => (0, 0),
+            };
+            [name, rule, width.min(u16::MAX.into()) as usize]
         }));
         let irregulars = words(lexer.irregulars.iter().flat_map(|(irregular, prospects)| {
             let [is_closer, first, second] = match &irregular.matcher {

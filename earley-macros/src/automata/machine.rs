@@ -5,9 +5,15 @@ use crate::lower::plain::{Hint, Label, LabelId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Step {
-    Predict { rule: usize, entry: usize, resume: usize },
+    Predict {
+        rule: usize,
+        entry: usize,
+        resume: usize,
+    },
     Jump(usize),
     Close(LabelId, usize),
+    /// A `Close` that only a forest takes.
+    Outranked(LabelId, usize),
     Skip(usize),
     Complete,
 }
@@ -22,6 +28,10 @@ pub struct Shortcut {
     pub pushes: Option<usize>,
     pub scans: bool,
     pub completes: bool,
+    /// Whether it passes over an outranked step, so that a forest cannot take it.
+    pub is_greedy: bool,
+    /// For a greedy scan, the kind of run that its target loops on.
+    pub run: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -5,11 +5,12 @@ mod build;
 mod cells;
 mod classes;
 mod closing;
-mod determinize;
+mod conflicts; mod determinize;
 mod drafts;
 pub mod encode;
 mod endings;
 mod filters;
+mod greed;
 mod left_corners;
 pub mod lexer;
 mod lookahead;
@@ -55,6 +56,8 @@ pub struct Settings {
     pub chooses_early: bool,
     /// Whether it also drops an item that another with the same future outranks.
     pub drops_outranked: bool,
+    /// Whether it does not even end a node where the tables know that a longer one is preferred.
+    pub is_greedy: bool,
     /// How many nodes it may move at once, to make room for some that belong before them.
     pub most_moved: u32,
     /// How many records and waiters may pile up before the runtime reclaims the dead ones.
@@ -76,6 +79,7 @@ impl Settings {
         merges_records: true,
         chooses_early: true,
         drops_outranked: true,
+        is_greedy: true,
         most_moved: 256,
         reclaim_slack: 4096,
     };
@@ -171,7 +175,7 @@ fn machine(
     settings: Settings,
 ) -> Result<Machine, Refusal> {
     let makes_trees = program.purpose.makes_nodes();
-    let Cells { cells, actions, runs } = Cells::new(&Drafts::new(network, workspace, settings, makes_trees)?);
+    let Cells { cells, actions, runs } = Cells::new(&Drafts::new(program, network, workspace, settings)?);
     if actions.len() > limits::STATES && settings.chains_nodes {
         return machine(program, network, workspace, Settings { chains_nodes: false, ..settings });
     } else if actions.len() > limits::STATES {

@@ -12,6 +12,7 @@ pub const RETURN: usize = 1;
 const RESERVED: usize = 2;
 
 /// Calls refer to `rules`. A rule comes before those that it can begin with, except in a cycle.
+#[derive(Clone)]
 pub struct Network {
     pub states: Vec<State>,
     /// The states of each rule. The first is its start.

@@ -3,7 +3,7 @@
 use super::Settings;
 use super::automaton::{Automaton, Guard, Move, MoveKind, Workspace};
 use super::build::build;
-use super::determinize::{Cap, WideStates, determinize};
+use super::conflicts::is_in_conflict; use super::determinize::{Cap, WideStates, determinize};
 use super::filters::Finished;
 use super::left_corners;
 use super::minimize::{minimize, trim};
@@ -16,6 +16,8 @@ use crate::model::{graph, limits};
 const OPTIONAL_WORK: usize = 3_000_000;
 /// Inlining may bring in calls that can be inlined in turn.
 const MOST_ROUNDS: usize = 4;
+/// A conflict that is left after this many is likely to nest without end.
+const CONFLICT_ROUNDS: usize = 2;
 
 /// How hard to try on a rule.
 #[derive(Clone, Copy)]
@@ -58,7 +60,8 @@ pub fn optimize(
     let mut hides_parts = vec![false; count];
     let entries = || program.entries.iter().map(|entry| entry.0);
     if program.reads_terminals && settings.shares_left_corners {
-        let automata = optimizer.with_left_corners(program, usual)?;
+        let mut automata = optimizer.with_left_corners(program, usual)?;
+if settings.inlines && !program.purpose.makes_nodes() { automata = optimizer.with_conflicts_inlined(&automata, usual); }
         let callees: Vec<Vec<usize>> =
             automata.iter().map(|it| it.callees().map(|callee| callee.0).collect()).collect();
         graph::post_order(&callees, entries())
@@ -167,7 +170,22 @@ impl Optimizer<'_, '_> {
         Ok(automata)
     }
 
-    fn improve(&mut self, rule: PlainId, automaton: &Automaton, effort: Effort) {
+    /// For automata without marks. A callee that calls itself is inlined too, since that is sound and here it pays.
+fn with_conflicts_inlined(&mut self, automata: &[Automaton], effort: Effort) -> Vec<Automaton> {
+let class_count = self.workspace.alphabet.class_count;
+let improve = |mut automaton: Automaton| {
+for _ in 0..CONFLICT_ROUNDS {
+let inlinable = |from, callee: PlainId| is_in_conflict(&automaton, from, callee, automata, class_count).then_some(&automata[callee.0]);
+let spliced = splice(&automaton, inlinable, effort.growth).filter(|_| self.can_afford(effort));
+let Some(reduced) = spliced.and_then(|it| self.reduce(&it, automaton.len() + effort.growth, effort)) else { break };
+automaton = reduced;
+}
+automaton
+};
+automata.iter().cloned().map(improve).collect()
+}
+
+fn improve(&mut self, rule: PlainId, automaton: &Automaton, effort: Effort) {
         let mut automaton = self.reduce_or_keep(rule, automaton, effort);
         automaton = self.with_loops(automaton, rule, effort);
         for round in 0..if effort.is_exact { 16 * MOST_ROUNDS } else { MOST_ROUNDS } {

@@ -16,7 +16,9 @@ pub fn shortcut(drafts: &Drafts<'_>, mut state: usize, class: usize) -> Option<(
         let draft = drafts.at(state, class);
         let is_before_push = shortcut.pushes.is_none();
         match (draft.scan, drafts.steps(draft)) {
-            (Some(target), []) => return Some((Shortcut { scans: true, ..shortcut }, target.into())),
+            (Some(target), steps) if drafts.only_scans(draft) => {
+                return Some((Shortcut { scans: true, is_greedy: !steps.is_empty(), ..shortcut }, target.into()));
+            }
             (None, [Step::Complete]) if is_before_push => {
                 return Some((Shortcut { completes: true, ..shortcut }, state));
             }
@@ -45,7 +47,8 @@ fn leaves_no_choice(drafts: &Drafts<'_>, mut state: usize, class: usize) -> bool
     for _ in 0..LONGEST_LEAD {
         let draft = drafts.at(state, class);
         state = match (draft.scan, drafts.steps(draft)) {
-            (Some(_), []) => return true,
+            // A forest goes no further than the push, and then takes the general step.
+            (Some(_), _) => return drafts.only_scans(draft),
             (None, &[Step::Jump(next) | Step::Skip(next) | Step::Close(_, next)]) => next,
             (None, &[Step::Predict { entry, resume, .. }]) => {
                 callers.push(resume);

@@ -131,8 +131,9 @@ pub enum Hint {
     /// For a literal, also holds how many of its bytes are matched.
     Inside(TerminalId, u16),
     After(TerminalId),
-/// Over terminals: before this one, as a lexeme of this class. Lowering leaves the class to be filled in.
-Awaits(TerminalId, u16), }
+    /// Over terminals: before this one, as a lexeme of this class. Lowering leaves the class to be filled in.
+    Awaits(TerminalId, u16),
+}
 
 /// A literal, class or token as error messages name it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

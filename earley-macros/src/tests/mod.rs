@@ -38,6 +38,7 @@ fn all_settings() -> Vec<Settings> {
         chains_nodes: false,
         chooses_early: false,
         drops_outranked: false,
+        is_greedy: false,
         most_moved: u32::MAX,
         merges_records: false,
         reclaim_slack: u32::MAX,
@@ -58,6 +59,7 @@ fn all_settings() -> Vec<Settings> {
         Settings { chains_nodes: false, ..tuned },
         Settings { chooses_early: false, ..tuned },
         Settings { drops_outranked: false, ..tuned },
+        Settings { is_greedy: false, ..tuned },
         Settings { most_moved: 0, ..tuned },
         // With calls left in place and eager reclaiming, short inputs reach all of the runtime.
         Settings {

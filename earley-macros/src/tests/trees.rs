@@ -72,8 +72,8 @@ pub fn check_trees(
         assert_eq!(forest.count(), tuned.count(), "{context}");
         assert_eq!(tuned.trees().next().as_ref(), Some(&tree), "{context}");
         // A forest keeps only some of the ways past empty nodes that can repeat without end.
-let is_endless = forest.ambiguities().iter().any(|it| it.count() == TreeCount::Infinite);
-assert!(forest.choose(|_| None).as_ref() == Ok(&tree) || is_endless, "{context}");
+        let is_endless = forest.ambiguities().iter().any(|it| it.count() == TreeCount::Infinite);
+        assert!(forest.choose(|_| None).as_ref() == Ok(&tree) || is_endless, "{context}");
         assert_eq!(ambiguous_symbols(&forest), forest.ambiguities().len(), "{context}");
         assert_eq!(forest.ambiguities().is_empty(), forest.count() == TreeCount::Exact(1), "{context}");
         let Some((count, trees, are_all)) = &expected else { continue };

@@ -98,6 +98,25 @@ impl<R: Recorder> Engine<R> {
         Ok(true)
     }
 
+    /// If each item stays as it is on `class`, the kinds of run that all of them loop on.
+    #[inline]
+    pub(super) fn common_run(&self, class: ClassId) -> Option<u32> {
+        let column = self.machine.column(class);
+        self.items.iter().try_fold(0, |kinds, item| {
+            let cell = Some(column.cell(item.state)).filter(|cell| cell.target == item.state)?;
+            let kind = match self.machine.shortcut(cell) {
+                _ if cell.action <= Cell::LAST_RUN => cell.run(),
+                shortcut
+                    if self.recorder.chooses() && !shortcut.has(Shortcut::SKIP | Shortcut::CLOSE | Shortcut::PUSH) =>
+                {
+                    shortcut.run()
+                }
+                _ => 0,
+            };
+            (kind != 0).then_some(kinds | kind)
+        })
+    }
+
     /// Finds all items of the set that the lookahead allows.
     #[inline]
     pub(super) fn close_set(&mut self, class: ClassId, offset: usize) -> Result<(), Exceeded> {
@@ -151,7 +170,7 @@ impl<R: Recorder> Engine<R> {
             if action.scans {
                 self.scratch.scanned.push(Item { state: cell.target, tag: R::scanned(item.tag), ..item });
             }
-            for step in machine.steps(action) {
+            for step in machine.steps_for(action, self.recorder.chooses()) {
                 self.take(step, item, offset);
             }
             self.meter.work += action.step_count as u64;

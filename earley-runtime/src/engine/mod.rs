@@ -199,10 +199,17 @@ impl<R: Recorder> Engine<R> {
     #[inline(never)]
     fn run_general_steps(&mut self, source: &mut impl Source, at: &mut usize) -> Result<bool, Exceeded> {
         while let Some((class, width)) = source.read(self, at) {
-            if !self.general_step(class, *at)? {
+            if let Some(kinds) = self.common_run(class) {
+                self.items.iter_mut().for_each(|item| item.tag = R::scanned(item.tag));
+                self.meter.work += self.items.len() as u64;
+                *at = source.end_of_run(*at + width, kinds);
+                self.check_limits(*at)?;
+            } else if self.general_step(class, *at)? {
+                *at += width;
+            } else {
                 break;
             }
-            *at += width;
+
             if self.items.len() == 1 {
                 return Ok(true);
             }

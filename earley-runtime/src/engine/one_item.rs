@@ -43,7 +43,7 @@ impl<R: Recorder> Engine<R> {
         let outcome = loop {
             let Some((cell, width)) = source.scan(self, &mut thread, &mut offset) else { break Ok(()) };
             let shortcut = machine.shortcut(cell);
-            if shortcut.is_none() {
+            if shortcut.is_none() || (R::RECORDS && shortcut.has(Shortcut::GREEDY) && !self.recorder.chooses()) {
                 break Ok(());
             }
             if R::RECORDS && shortcut.has(Shortcut::SKIP) {
@@ -75,6 +75,9 @@ impl<R: Recorder> Engine<R> {
             }
             if shortcut.has(Shortcut::SCAN) {
                 offset += width;
+                if R::RECORDS && shortcut.run() != 0 {
+                    offset = source.end_of_run(offset, shortcut.run());
+                }
             }
             thread.state = cell.target;
         };

@@ -16,6 +16,8 @@ const MOST_PAIRS: u32 = 64;
 /// How many of the items that stay are compared with the next.
 const MOST_RIVALS: usize = 4;
 const FEW_ITEMS: usize = 12;
+/// How many pairs one set may look at in vain: this many, and a few for each item.
+const PAIRS_IN_VAIN: usize = 256;
 
 impl<R: Recorder> Engine<R> {
     #[inline]
@@ -30,16 +32,18 @@ impl<R: Recorder> Engine<R> {
     fn compare_alike(&mut self, offset: usize) -> Result<(), Exceeded> {
         let records = &self.records;
         self.items.sort_unstable_by_key(|item| (item.state, records[item.origin].shape, item.origin));
-        let mut kept = 0_usize;
+        let (mut kept, mut allowance) = (0_usize, PAIRS_IN_VAIN + 4 * self.items.len());
         'items: for index in 0..self.items.len() {
             let item = self.items[index];
             for place in (kept.saturating_sub(MOST_RIVALS)..kept).rev() {
                 let rival = self.items[place];
-                if (rival.state, self.records[rival.origin].shape) != (item.state, self.records[item.origin].shape) {
+                if allowance == 0
+                    || (rival.state, self.records[rival.origin].shape) != (item.state, self.records[item.origin].shape)
+                {
                     break;
-                } else if self.outranks([rival, item], offset)? {
+                } else if self.outranks([rival, item], offset, &mut allowance)? {
                     continue 'items;
-                } else if self.outranks([item, rival], offset)? {
+                } else if self.outranks([item, rival], offset, &mut allowance)? {
                     self.items.copy_within(place + 1..kept, place);
                     kept -= 1;
                 }
@@ -51,10 +55,13 @@ impl<R: Recorder> Engine<R> {
         Ok(())
     }
 
-    fn outranks(&mut self, items: [Item<R::Tag>; 2], offset: usize) -> Result<bool, Exceeded> {
+    fn outranks(&mut self, items: [Item<R::Tag>; 2], offset: usize, allowance: &mut usize) -> Result<bool, Exceeded> {
         let mut patience = MOST_PAIRS;
         let outcome = self.wins(items, offset, &mut patience);
         self.meter.work += u64::from(MOST_PAIRS - patience);
+        if outcome != Ok(true) {
+            *allowance = allowance.saturating_sub((MOST_PAIRS - patience) as usize);
+        }
         outcome
     }
 

@@ -16,6 +16,11 @@ pub(crate) trait Source {
         offset: &mut usize,
     ) -> Option<(Cell, usize)>;
 
+    /// Skips what continues all these kinds of run, or some of that.
+    fn end_of_run(&self, offset: usize, _kinds: u32) -> usize {
+        offset
+    }
+
     /// The next class and its width.
     fn read<R: Recorder>(&mut self, engine: &mut Engine<R>, offset: &mut usize) -> Option<(ClassId, usize)>;
 }
@@ -46,6 +51,11 @@ impl Source for Characters<'_> {
             None if R::RECORDS && self.is_last => Some((self.machine.cell(ClassId::END, thread.state), 0)),
             None => None,
         }
+    }
+
+    #[inline]
+    fn end_of_run(&self, offset: usize, kinds: u32) -> usize {
+        self.scanner.end_of_run(self.input, offset, kinds)
     }
 
     #[inline]

@@ -37,9 +37,9 @@ pub(super) fn chosen_tree<'f, 'i>(
             continue;
         };
         let Some(reading) = pick(&symbol).or_else(|| preferred_reading(&symbol, &ancestors)) else {
-let message = "no reading can be finished from here without going round a cycle".to_string();
-return Err(error(&symbol, Cause::Action { message, length: symbol.span().len() }));
-};
+            let message = "no reading can be finished from here without going round a cycle".to_string();
+            return Err(error(&symbol, Cause::Action { message, length: symbol.span().len() }));
+        };
         if reading.symbol != symbol {
             let message = "the chosen reading is one of another symbol".to_string();
             return Err(error(&symbol, Cause::Action { message, length: symbol.span().len() }));
@@ -65,15 +65,17 @@ fn preferred_reading<'f, 'i>(symbol: &Symbol<'f, 'i>, ancestors: &[Ancestor]) ->
     let best = |banned: &BTreeSet<NodeId>| {
         nodes.iter().find_map(|&id| Some(symbol.reading(id, best_path(packed, packed.node(id).children, banned)?)))
     };
-    if !packed.subject.tables.cyclic { return best(&BTreeSet::new()); }
-let (label, span) = symbol.head();
-let same_span = || ancestors.iter().rev().take_while(|ancestor| ancestor.1 == span).map(|ancestor| ancestor.0);
-// Precedence may leave no way to a looser level but through the same rule over the same span.
-let kinds: [Kind; 2] = [|it| (it.rule, 0), |it| (it.rule, it.levels)];
-kinds.into_iter().find_map(|kind| {
-let taken = same_span().chain([label]).map(|label| kind(packed.subject.label(label))).collect();
-best(&unfinishable(packed, nodes, span, kind, &taken))
-})
+    if !packed.subject.tables.cyclic {
+        return best(&BTreeSet::new());
+    }
+    let (label, span) = symbol.head();
+    let same_span = || ancestors.iter().rev().take_while(|ancestor| ancestor.1 == span).map(|ancestor| ancestor.0);
+    // Precedence may leave no way to a looser level but through the same rule over the same span.
+    let kinds: [Kind; 2] = [|it| (it.rule, 0), |it| (it.rule, it.levels)];
+    kinds.into_iter().find_map(|kind| {
+        let taken = same_span().chain([label]).map(|label| kind(packed.subject.label(label))).collect();
+        best(&unfinishable(packed, nodes, span, kind, &taken))
+    })
 }
 
 /// The nodes over `span`, below some `parents`, that cannot be finished without one of a kind that is `taken`.

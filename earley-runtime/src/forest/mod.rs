@@ -85,7 +85,7 @@ impl<'i> Forest<'i> {
     ///
     /// `pick` sees every symbol of that tree in turn, so it can keep a table of what the input has declared so far. It
     /// returns one of the symbol's [readings](Symbol::readings), or `None` for the
-/// preferred one among them.
+    /// preferred one among them.
     ///
     /// ```
     /// use earley_runtime::{Grammar, grammar};
@@ -100,7 +100,7 @@ impl<'i> Forest<'i> {
     /// # Errors
     ///
     /// If the tree passes the memory limit, if `pick` returns a reading of another symbol, or if it returns
-/// `None` where every reading would go round a cycle.
+    /// `None` where every reading would go round a cycle.
     pub fn choose<'f>(
         &'f self,
         mut pick: impl FnMut(&Symbol<'f, 'i>) -> Option<Derivation<'f, 'i>>,

@@ -64,10 +64,10 @@ impl Scanner {
         stopped_by
     }
 
-    /// The state stays the same within a run, so no load waits for another.
+    /// Skips the bytes that continue all these kinds of run. No load waits for another, as the state stays the same.
     #[inline(always)]
-    fn end_of_run(self, input: &[u8], mut offset: usize, kind: u32) -> usize {
-        let continues = |byte: u8| u32::from_le_bytes(self.runs[usize::from(byte)]) & kind != 0;
+    pub fn end_of_run(self, input: &[u8], mut offset: usize, kinds: u32) -> usize {
+        let continues = |byte: u8| u32::from_le_bytes(self.runs[usize::from(byte)]) & kinds == kinds;
         while let Some(block) = input.get(offset..offset + 8) {
             match block.iter().position(|&byte| !continues(byte)) {
                 Some(length) => return offset + length,

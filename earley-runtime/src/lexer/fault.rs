@@ -55,10 +55,15 @@ impl Lexicon {
         let mut names = Vec::new();
         for kind in kinds {
             if !self.lexer.is_skipped(kind) {
-let class = self.lexer.class(kind, cursor.is_spaced);
-let name = |hint| match hint { Hint::Awaits(name, awaited) if awaited == class.0 => Some(name), _ => None };
-engine.for_each_scanner(class, &mut memo.probe, |state| names.extend(self.tables.hints(state).filter_map(name)));
-} else if ByEngine::new(self.lexer, engine, memo, cursor.is_spaced, 0).can_stand(kind) {
+                let class = self.lexer.class(kind, cursor.is_spaced);
+                let name = |hint| match hint {
+                    Hint::Awaits(name, awaited) if awaited == class.0 => Some(name),
+                    _ => None,
+                };
+                engine.for_each_scanner(class, &mut memo.probe, |state| {
+                    names.extend(self.tables.hints(state).filter_map(name))
+                });
+            } else if ByEngine::new(self.lexer, engine, memo, cursor.is_spaced, 0).can_stand(kind) {
                 names.push(self.lexer.skipped_name(kind));
             }
         }

@@ -195,7 +195,9 @@ impl Lexer {
     }
 
     /// An index into [`Tables::terminals`](super::Tables::terminals).
-pub(crate) fn skipped_name(&self, kind: Kind) -> u16 { self.kinds.word(kind.0.into(), 0) }
+    pub(crate) fn skipped_name(&self, kind: Kind) -> u16 {
+        self.kinds.word(kind.0.into(), 0)
+    }
 
     /// An index into [`Tables::rule_names`](super::Tables::rule_names).
     pub(crate) fn skipped_rule(&self, kind: Kind) -> u16 {

@@ -117,6 +117,12 @@ impl Machine {
 
     #[inline]
     pub(crate) fn steps(&self, action: Action) -> impl Iterator<Item = Step> + use<> {
+        self.steps_for(action, false)
+    }
+
+    /// If the parser `chooses`, it leaves out the nodes that the tables know to be outranked.
+    #[inline]
+    pub(crate) fn steps_for(&self, action: Action, chooses: bool) -> impl Iterator<Item = Step> + use<> {
         // Each kind is a bit, since a chain of tests is predicted far better than a jump table.
         let step = |[kind, state, operand, entry]: [u16; 4]| match StateId(state) {
             _ if kind & 1 != 0 => Step::Complete,
@@ -125,7 +131,8 @@ impl Machine {
             to if kind & 8 != 0 => Step::Skip(to),
             to => Step::Jump(to),
         };
-        self.steps.range(action.first_step..action.first_step + action.step_count).map(step)
+        let is_taken = move |&[kind, _, _, is_outranked]: &[u16; 4]| !chooses || kind != 4 || is_outranked == 0;
+        self.steps.range(action.first_step..action.first_step + action.step_count).filter(is_taken).map(step)
     }
 
     /// The classes that can be scanned.
@@ -217,6 +224,12 @@ impl Cell {
     pub const COMPLETE: u16 = 33;
     pub const DECODE: u16 = 34;
     pub const DEAD: u16 = 35;
+
+    /// For a plain scan, a bit for the kind of run that its target loops on, or 0.
+    #[inline]
+    pub fn run(self) -> u32 {
+        (1_u64 << self.action >> 1) as u32
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -258,6 +271,14 @@ impl Shortcut {
     pub const PUSH: u16 = 4;
     pub const SCAN: u16 = 8;
     pub const COMPLETE: u16 = 16;
+    /// The scan passes over an outranked node, which a forest needs.
+    pub const GREEDY: u16 = 32;
+
+    /// For a greedy scan, a bit for the kind of run that its target loops on, or 0.
+    #[inline]
+    pub fn run(self) -> u32 {
+        (1_u64 << (self.moves >> 8) >> 1) as u32
+    }
 
     #[inline]
     pub fn is_none(self) -> bool {

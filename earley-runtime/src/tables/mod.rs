@@ -44,7 +44,8 @@ impl Tables {
             |[kind, terminal, matched]| match kind {
                 0 => Hint::Before(terminal),
                 1 => Hint::Inside(terminal, matched),
-                2 => Hint::After(terminal), _ => Hint::Awaits(terminal, matched),
+                2 => Hint::After(terminal),
+                _ => Hint::Awaits(terminal, matched),
             },
         )
     }
@@ -105,5 +106,6 @@ pub(crate) enum Hint {
     /// For a literal, also holds how many of its bytes are matched.
     Inside(u16, u16),
     After(u16),
-/// Over terminals: before this one, as a lexeme of this class.
-Awaits(u16, u16), }
+    /// Over terminals: before this one, as a lexeme of this class.
+    Awaits(u16, u16),
+}

@@ -79,29 +79,35 @@ impl PostOrder {
     pub fn into_pre_order(self) -> Vec<FlatNode> {
         let mut nodes = self.0;
         // Going backwards, a parent is read before its descendants, and is written once they are.
-        let mut held: Vec<(FlatNode, usize)> = Vec::new();
-        // The end of the innermost held node, and its first descendant.
-        let (mut end, mut first) = (u32::MAX, usize::MAX);
-        let mut write = nodes.len();
+        let mut held: Vec<FlatNode> = Vec::new();
+        // One entry for each row of held nodes with the same first descendant: that, and where the row begins.
+        let mut rows: Vec<(usize, usize)> = Vec::new();
+        let (mut row, mut end, mut write) = ((usize::MAX, 0), u32::MAX, nodes.len());
         for read in (0..nodes.len()).rev() {
-            let mut node = nodes[read];
+            let node = &mut nodes[read];
             if node.span.end > end {
                 node.span = node.span.ending_by(end);
             }
-            if node.descendants > 0 {
-                held.push((node, first));
-                (end, first) = (node.span.end, read - node.descendants as usize);
+            let first = read - node.descendants as usize;
+            if first != read {
+                if first != row.0 {
+                    rows.push(core::mem::replace(&mut row, (first, held.len())));
+                }
+                end = node.span.end;
+                held.push(*node);
                 continue;
             }
             write -= 1;
-            nodes[write] = node;
-            while first == read
-                && let Some((parent, outer_first)) = held.pop()
-            {
-                write -= 1;
-                (nodes[write], first) = (parent, outer_first);
+            nodes[write] = nodes[read];
+            if row.0 == read {
+                write -= held.len() - row.1;
+                for (slot, parent) in nodes[write..].iter_mut().zip(&held[row.1..]) {
+                    *slot = *parent;
+                }
+                held.truncate(row.1);
+                row = rows.pop().unwrap_or((usize::MAX, 0));
+                end = held.last().map_or(u32::MAX, |parent| parent.span.end);
             }
-            end = held.last().map_or(u32::MAX, |(parent, _)| parent.span.end);
         }
         nodes
     }
