@@ -2,12 +2,13 @@
 //!
 //!     cargo run --release --manifest-path benches/Cargo.toml -- [--only WORD] [--chart FILE.svg] [FILE.json…] [FOLDER…]
 //!
-//! The folders hold Lua files and preprocessed C files.
+//! The folders hold Lua, preprocessed C, Dhall and `Cargo.toml` files.
 
 #[path = "../../examples/language/ast.rs"]
 mod ast;
 mod build_times;
 mod chart;
+mod corpus;
 mod inputs;
 #[path = "../../examples/json/grammar.rs"]
 mod json_grammar;
@@ -31,7 +32,7 @@ const STACK_SIZE: usize = 2 << 30;
 fn run() -> Result<(), String> {
     let mut stadium = Stadium::default();
     let mut chart_path = None;
-    let (mut documents, mut corpus) = (Vec::new(), workloads::languages::Corpus::default());
+    let (mut documents, mut corpus) = (Vec::new(), corpus::Corpus::default());
     let mut arguments = std::env::args().skip(1);
     while let Some(argument) = arguments.next() {
         match argument.as_str() {

@@ -1,6 +1,7 @@
 //! What is measured.
 
-pub mod languages;
+mod ambiguity;
+mod languages;
 mod recognition;
 mod scaling;
 #[cfg(feature = "suites")]
@@ -10,6 +11,7 @@ mod trees;
 
 use earley_runtime::{Grammar, grammar};
 
+use crate::corpus::Corpus;
 use crate::race::{Entrant, Stadium};
 
 const MEGABYTE: usize = 1 << 20;
@@ -27,12 +29,13 @@ static PAIRS: Grammar = grammar! { S ::= S S | "a"; };
 static TRIPLES: Grammar = grammar! { S ::= S S S | S S "b" | "a"; };
 
 /// Each of `documents` is a name and a JSON text.
-pub fn run_all(stadium: &mut Stadium, documents: &[(String, String)], corpus: &languages::Corpus) {
+pub fn run_all(stadium: &mut Stadium, documents: &[(String, String)], corpus: &Corpus) {
     languages::run(stadium, corpus);
     recognition::run(stadium, documents);
     #[cfg(feature = "suites")]
-    specifications::run(stadium, documents);
+    specifications::run(stadium, documents, corpus);
     trees::run(stadium, documents);
+    ambiguity::run(stadium);
     streams::run(stadium);
     scaling::run(stadium);
 }

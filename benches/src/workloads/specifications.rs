@@ -3,11 +3,23 @@
 use earley_runtime::{Grammar, grammar};
 
 use super::{MEGABYTE, against_regex, line_recognizer, recognizer};
+use crate::corpus::{Corpus, over_files};
 use crate::race::{Entrant, Stadium};
 use crate::{inputs, peers};
 
 static JSON: Grammar = grammar! { include "../../shared/suites/json/rfc8259.abnf"; };
 static TOML: Grammar = grammar! { include "../../shared/suites/toml/toml-1.0.0.abnf"; };
+static MARKED_JSON: Grammar = grammar! {
+    #![hidden(ws)]
+    #![token(string, number)]
+    include "../../shared/suites/json/rfc8259.abnf";
+};
+static MARKED_TOML: Grammar = grammar! {
+    #![hidden(ws, wschar, <ws-comment-newline>, newline)]
+    #![token(string, boolean, <date-time>, float, integer, <simple-key>, comment)]
+    include "../../shared/suites/toml/toml-1.0.0.abnf";
+};
+static DHALL: Grammar = grammar! { #![start(<complete-dhall-file>)] include "../../shared/suites/dhall/dhall.abnf"; };
 static URI: Grammar = grammar! { #![start(URI)] include "../../shared/suites/rfc-abnf/ericgt/rfc3986.abnf"; };
 
 /// The same language as the `URI` rule.
@@ -27,7 +39,38 @@ fn uri_pattern() -> String {
     format!("^[A-Za-z][A-Za-z0-9+.-]*:(?:{hierarchy})(?:\\?{query}*)?(?:#{query}*)?$")
 }
 
-pub fn run(stadium: &mut Stadium, documents: &[(String, String)]) {
+fn trees(stadium: &mut Stadium, documents: &[(String, String)], corpus: &Corpus) {
+    for (name, text) in documents {
+        stadium.race(&format!("Build a tree of JSON by RFC 8259's rules, {name}"), "B", || {
+            vec![
+                Entrant::checked("earley-runtime, marked", text, |input| MARKED_JSON.parse(input).is_ok()),
+                Entrant::checked("earley-runtime, unmarked", text, |input| JSON.parse(input).is_ok()),
+                Entrant::checked("serde_json::Value", text, |input| {
+                    serde_json::from_str::<serde_json::Value>(input).is_ok()
+                }),
+            ]
+        });
+    }
+    if let Some(files) = &corpus.ending_in("Cargo.toml") {
+        stadium.race("Build a tree of TOML by its ABNF", "B", || {
+            vec![
+                over_files("earley-runtime", files, |input| MARKED_TOML.parse(input).is_ok()),
+                over_files("toml", files, |input| input.parse::<toml::Table>().is_ok()),
+            ]
+        });
+    }
+    if let Some(files) = &corpus.ending_in(".dhall") {
+        stadium.race("Build a tree of Dhall by its ABNF", "B", || {
+            vec![
+                over_files("earley-runtime, recognizing", files, |input| DHALL.recognize(input).is_ok()),
+                over_files("earley-runtime", files, |input| DHALL.parse(input).is_ok()),
+            ]
+        });
+    }
+}
+
+pub fn run(stadium: &mut Stadium, documents: &[(String, String)], corpus: &Corpus) {
+    trees(stadium, documents, corpus);
     for (name, text) in documents {
         stadium.race(&format!("Recognize JSON by RFC 8259's rules, {name}"), "B", || {
             vec![recognizer(JSON, text), Entrant::checked("serde_json", text, peers::serde_json)]

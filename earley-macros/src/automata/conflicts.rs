@@ -8,7 +8,13 @@ use super::classes::ClassSet;
 use crate::lower::plain::PlainId;
 
 /// Whether a call from `state` is in conflict. It looks no deeper than the callees' own scans.
-pub fn is_in_conflict(caller: &Automaton, state: usize, callee: PlainId, automata: &[Automaton], class_count: usize) -> bool {
+pub fn is_in_conflict(
+    caller: &Automaton,
+    state: usize,
+    callee: PlainId,
+    automata: &[Automaton],
+    class_count: usize,
+) -> bool {
     let scanned = |states: &mut dyn Iterator<Item = &State>| {
         let mut classes = ClassSet::none(class_count);
         states.flat_map(|state| &state.scans).for_each(|scan| classes.insert_range(scan.first, scan.last));
@@ -20,7 +26,8 @@ pub fn is_in_conflict(caller: &Automaton, state: usize, callee: PlainId, automat
     };
     let (state, own) = (&caller.states[state], &automata[callee.0].states);
     let goes_on = scanned(&mut own.iter().filter(|state| state.accept != Guard::NEVER));
-    let mut resumes = state.moves.iter().filter(|edge| edge.callee() == Some(callee)).map(|edge| &caller.states[edge.target]);
+    let mut resumes =
+        state.moves.iter().filter(|edge| edge.callee() == Some(callee)).map(|edge| &caller.states[edge.target]);
     !scanned(&mut own.iter().take(1)).and(&first_but(state, Some(callee))).is_empty()
         || resumes.any(|resume| !goes_on.and(&first_but(resume, None)).is_empty())
 }

@@ -3,7 +3,8 @@
 use super::Settings;
 use super::automaton::{Automaton, Guard, Move, MoveKind, Workspace};
 use super::build::build;
-use super::conflicts::is_in_conflict; use super::determinize::{Cap, WideStates, determinize};
+use super::conflicts::is_in_conflict;
+use super::determinize::{Cap, WideStates, determinize};
 use super::filters::Finished;
 use super::left_corners;
 use super::minimize::{minimize, trim};
@@ -61,7 +62,9 @@ pub fn optimize(
     let entries = || program.entries.iter().map(|entry| entry.0);
     if program.reads_terminals && settings.shares_left_corners {
         let mut automata = optimizer.with_left_corners(program, usual)?;
-if settings.inlines && !program.purpose.makes_nodes() { automata = optimizer.with_conflicts_inlined(&automata, usual); }
+        if settings.inlines && !program.purpose.makes_nodes() {
+            automata = optimizer.with_conflicts_inlined(&automata, usual);
+        }
         let callees: Vec<Vec<usize>> =
             automata.iter().map(|it| it.callees().map(|callee| callee.0).collect()).collect();
         graph::post_order(&callees, entries())
@@ -171,21 +174,26 @@ impl Optimizer<'_, '_> {
     }
 
     /// For automata without marks. A callee that calls itself is inlined too, since that is sound and here it pays.
-fn with_conflicts_inlined(&mut self, automata: &[Automaton], effort: Effort) -> Vec<Automaton> {
-let class_count = self.workspace.alphabet.class_count;
-let improve = |mut automaton: Automaton| {
-for _ in 0..CONFLICT_ROUNDS {
-let inlinable = |from, callee: PlainId| is_in_conflict(&automaton, from, callee, automata, class_count).then_some(&automata[callee.0]);
-let spliced = splice(&automaton, inlinable, effort.growth).filter(|_| self.can_afford(effort));
-let Some(reduced) = spliced.and_then(|it| self.reduce(&it, automaton.len() + effort.growth, effort)) else { break };
-automaton = reduced;
-}
-automaton
-};
-automata.iter().cloned().map(improve).collect()
-}
+    fn with_conflicts_inlined(&mut self, automata: &[Automaton], effort: Effort) -> Vec<Automaton> {
+        let class_count = self.workspace.alphabet.class_count;
+        let improve = |mut automaton: Automaton| {
+            for _ in 0..CONFLICT_ROUNDS {
+                let inlinable = |from, callee: PlainId| {
+                    is_in_conflict(&automaton, from, callee, automata, class_count).then_some(&automata[callee.0])
+                };
+                let spliced = splice(&automaton, inlinable, effort.growth).filter(|_| self.can_afford(effort));
+                let Some(reduced) = spliced.and_then(|it| self.reduce(&it, automaton.len() + effort.growth, effort))
+                else {
+                    break;
+                };
+                automaton = reduced;
+            }
+            automaton
+        };
+        automata.iter().cloned().map(improve).collect()
+    }
 
-fn improve(&mut self, rule: PlainId, automaton: &Automaton, effort: Effort) {
+    fn improve(&mut self, rule: PlainId, automaton: &Automaton, effort: Effort) {
         let mut automaton = self.reduce_or_keep(rule, automaton, effort);
         automaton = self.with_loops(automaton, rule, effort);
         for round in 0..if effort.is_exact { 16 * MOST_ROUNDS } else { MOST_ROUNDS } {

@@ -195,7 +195,7 @@ impl Judge {
 
     #[inline]
     fn compare_pairs(&mut self, pairs: [Pair; 2], is_forced: bool) -> Result<Ordering, Obstacle> {
-        if let [Some(first), Some(second)] = pairs.map(|pair| self.first_child(pair))
+        if let (Some(first), Some(second)) = (self.first_child(pairs[0]), self.first_child(pairs[1]))
             && first != second
         {
             return Ok((first.start, second.end).cmp(&(second.start, first.end)));

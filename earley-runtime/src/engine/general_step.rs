@@ -1,4 +1,9 @@
 //! The general step over a set of items: complete, predict, scan.
+//!
+//! In `S ::= A "x" | B "y"`, where both `A` and `B` can begin with the next character, one item predicts two.
+//! Each gets a record that holds its waiter, both scan, and the set has two items until one dies. The set
+//! is closed under the one class that comes next, so an item that cannot use it is never made, and no set
+//! is kept: an origin points straight at its waiters.
 
 use alloc::vec::Vec;
 
@@ -53,7 +58,14 @@ impl<R: Recorder> Scratch<R> {
         }
     }
 
-    /// Deals with an item at once if it can only scan or die, which spares it a place in the set.
+    #[inline]
+fn order_predictions(&mut self) {
+self.sealing_order.clear();
+self.sealing_order.extend(self.predictions[..self.prediction_count].iter().map(|prediction| prediction.rule).zip(0..));
+self.sealing_order.sort_unstable();
+}
+
+/// Deals with an item at once if it can only scan or die, which spares it a place in the set.
     #[inline(always)]
     fn settles(&mut self, item: Item<R::Tag>) -> bool {
         let cell = self.column.cell(item.state);
@@ -80,16 +92,18 @@ impl<R: Recorder> Engine<R> {
     /// Moves the items over a character. If none can scan it, they stay as they are.
     pub(super) fn general_step(&mut self, class: ClassId, offset: usize) -> Result<bool, Exceeded> {
         self.close_set(class, offset)?;
-        self.seal_predictions();
+        if self.recorder.chooses() { self.seal_best_waiters(offset)?; } else { self.seal_predictions(); }
         if self.scratch.scanned.is_empty() {
             return Ok(false);
         }
         self.gather_scanned();
         if R::RECORDS {
             self.meter.work += self.recorder.end_set()?;
-            if self.recorder.chooses() {
-                self.drop_outranked(offset + 1)?;
-            }
+            if self.recorder.chooses() && self.items.len() > 1 {
+let mut items = core::mem::take(&mut self.items);
+self.drop_outranked(&mut items, offset + 1)?;
+self.items = items;
+}
             for id in self.scratch.first_new_record.0..self.records.next_id().0 {
                 self.recorder.seal(&mut self.records[RecordId(id)].start);
             }
@@ -155,16 +169,7 @@ impl<R: Recorder> Engine<R> {
             && shortcut.has(Shortcut::CLOSE)
             && !shortcut.has(Shortcut::SKIP | Shortcut::PUSH)
         {
-            let way = self.recorder.closed(item.tag, machine.closes(shortcut), self.records.start(item.origin), offset);
-            if shortcut.has(Shortcut::SCAN) {
-                self.scratch.scanned.push(Item {
-                    state: cell.target,
-                    tag: R::scanned(self.recorder.admit(way)),
-                    ..item
-                });
-            } else {
-                self.add(Item { state: cell.target, ..item }, way);
-            }
+            self.take_shortcut(shortcut, Item { state: cell.target, ..item }, offset);
         } else {
             let action = machine.action(cell);
             if action.scans {
@@ -181,6 +186,22 @@ impl<R: Recorder> Engine<R> {
             *next_check = self.meter.work + CHECK_INTERVAL;
         }
         Ok(())
+    }
+
+    /// Makes a chain of nodes with no item in between. The ways that would have merged there merge after it.
+    #[inline(always)]
+    fn take_shortcut(&mut self, shortcut: Shortcut, target: Item<R::Tag>, offset: usize) {
+        let way =
+            self.recorder.closed(target.tag, self.machine.closes(shortcut), self.records.start(target.origin), offset);
+        let is_old = target.origin < self.scratch.first_new_record;
+        if shortcut.has(Shortcut::SCAN) {
+            self.scratch.scanned.push(Item { tag: R::scanned(self.recorder.admit(way)), ..target });
+        } else if shortcut.has(Shortcut::COMPLETE) && is_old && self.records.waiters(target.origin).len() == 1 {
+            let tag = self.recorder.admit(way);
+            self.complete(Item { tag, ..target }, offset);
+        } else {
+            self.add(target, way);
+        }
     }
 
     #[inline(always)]
@@ -281,7 +302,8 @@ impl<R: Recorder> Engine<R> {
     /// Seals callers before the rules that they begin with, so that whole chains of records merge.
     #[inline]
     fn seal_predictions(&mut self) {
-        let Scratch { predictions, prediction_count, sealing_order, first_new_record, .. } = &mut self.scratch;
+        if self.scratch.prediction_count > 1 { self.scratch.order_predictions(); }
+let Scratch { predictions, prediction_count, sealing_order, first_new_record, .. } = &mut self.scratch;
         let mut seal = |index: u16, prediction: &mut Prediction<R::Tag>| {
             let id = RecordId(first_new_record.0 + u32::from(index));
             self.records.seal(id, &mut prediction.waiters, self.machine, &mut self.recorder);
@@ -289,16 +311,25 @@ impl<R: Recorder> Engine<R> {
         match &mut predictions[..*prediction_count] {
             [] => {}
             [only] => seal(0, only),
-            several => {
-                sealing_order.clear();
-                sealing_order.extend(several.iter().map(|prediction| prediction.rule).zip(0..));
-                sealing_order.sort_unstable();
-                sealing_order.iter().for_each(|&(_, index)| seal(index, &mut several[usize::from(index)]));
-            }
+            several => sealing_order.iter().for_each(|&(_, index)| seal(index, &mut several[usize::from(index)])),
         }
     }
 
-    /// Makes the scanned items the current ones, each once.
+    /// Seals the predictions in the same order, each without the waiters that another outranks.
+fn seal_best_waiters(&mut self, offset: usize) -> Result<(), Exceeded> {
+self.scratch.order_predictions();
+for place in 0..self.scratch.prediction_count {
+let index = self.scratch.sealing_order[place].1;
+let mut waiters = core::mem::take(&mut self.scratch.predictions[usize::from(index)].waiters);
+self.drop_outranked(&mut waiters, offset + 1)?;
+let id = RecordId(self.scratch.first_new_record.0 + u32::from(index));
+self.records.seal(id, &mut waiters, self.machine, &mut self.recorder);
+self.scratch.predictions[usize::from(index)].waiters = waiters;
+}
+Ok(())
+}
+
+/// Makes the scanned items the current ones, each once.
     #[inline]
     fn gather_scanned(&mut self) {
         let Scratch { set, scanned, .. } = &mut self.scratch;
