@@ -12,6 +12,7 @@ macro_rules! pages {
 pages! {
     readme: "../README.md",
     notation: "notation.md",
+    languages: "languages.md",
     errors: "errors.md",
     trees: "trees.md",
     typed_parsers: "typed-parsers.md",

@@ -56,12 +56,14 @@ use model::Diagnostics;
 /// | `['a'..='z' \| '_']`, `[^ '"']`, `.` | One character in a class, outside it, or any |
 /// | `regex(r"\p{L}\w*")` | The language of a regex |
 /// | `x?` `x*` `x+` `x{2,5}` `x ** ","` `x ++ ","` `( … )` | Repetition, lists and groups |
-/// | `Word - Keyword`, `!['a'..='z']` | A difference, and one character of lookahead |
+/// | `Word - Keyword`, `until("*/")` | A difference, and text up to the first closer |
+/// | `!['a'..='z']`, `&"x"` | Lookahead of one character, or under longest match of one terminal |
 /// | `\|\|`, `#[right]`, `#[nonassoc]` | A looser precedence level, and how it associates |
 /// | `#[token] A`, `_a`, `pub A` | A leaf, a rule with no node, and a further start rule |
 /// | `-> T`, `x:A`, `$( … )`, `x:@`, `=> { … }`, `=>? { … }` | A type, a binding, the text, the span, and actions |
 /// | `include "file.abnf";` | Rules from an ABNF or BNF file |
 /// | `#![start(A)]`, `#![skip(A)]` | Start rules, and skipped text |
+/// | `#![longest_match]`, `#[no_skip] A` | Terminals as programming languages read them, and a rule with no gaps |
 /// | `#![token(a)]`, `#![hidden(a)]` | Marks for included rules |
 /// | `#![allow(unused_rules, cycles)]`, `#![crate = ::path]` | Silenced warnings, and a renamed runtime |
 ///
