@@ -1,5 +1,6 @@
 //! Random sentences.
 
+#[allow(dead_code, reason = "only the grammar is used here")]
 #[path = "../examples/language/ast.rs"]
 mod ast;
 #[path = "../examples/language/grammar.rs"]

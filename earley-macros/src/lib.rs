@@ -61,6 +61,8 @@ use model::Diagnostics;
 /// | `\|\|`, `#[right]`, `#[nonassoc]` | A looser precedence level, and how it associates |
 /// | `#[token] A`, `_a`, `pub A` | A leaf, a rule with no node, and a further start rule |
 /// | `-> T`, `x:A`, `$( … )`, `x:@`, `=> { … }`, `=>? { … }` | A type, a binding, the text, the span, and actions |
+/// | `List(X) ::= …`, `List(Expr)` | A rule with parameters, and a use of it |
+/// | `grammar calc<'a>(arena: &'a Arena);`, `#![error(E)]` | Arguments for the actions, and the parsers' error type |
 /// | `include "file.abnf";` | Rules from an ABNF or BNF file |
 /// | `#![start(A)]`, `#![skip(A)]` | Start rules, and skipped text |
 /// | `#![longest_match]`, `#[no_skip] A` | Terminals as programming languages read them, and a rule with no gaps |

@@ -63,11 +63,14 @@ pub use tree::{Children, Node, Tree, Walk};
 /// What generated code uses. It changes from release to release, together with the macro.
 #[doc(hidden)]
 pub mod __private {
-    pub use alloc::string::String;
+    pub use alloc::vec::Vec;
 
     pub use crate::__optional_source as optional_source;
     pub use crate::tables::*;
-    pub use crate::typed::{Machines, Parts, evaluate, fallible, fallible_with_any_error, mismatch, run};
+    pub use crate::typed::{
+        Input, Machines, Message, Parts, evaluate, fallible, fallible_into, into_error, into_own_error, matched,
+        mismatch, run,
+    };
     use crate::{Grammar, Node};
 
     pub const fn grammar(tables: &'static Tables) -> Grammar {

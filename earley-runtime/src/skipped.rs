@@ -12,9 +12,6 @@ use crate::tables::{LabelId, Role};
 use crate::tree::Tree;
 use crate::tree::flat::Span;
 
-/// The input has passed the caller's limits once, and reading it again costs about as much.
-const UNLIMITED: Limits = Limits::new().with_memory(usize::MAX).with_work(u64::MAX, 0);
-
 /// One match of a skipped rule, such as a comment.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Skipped<'i> {
@@ -85,7 +82,7 @@ impl<'i> Tree<'i> {
     fn skipped_by_lexer(&self, lexicon: Lexicon) -> Vec<(u16, Span)> {
         let (subject, machine, mut skips) = (self.root().subject, &lexicon.tables.recognizer, Vec::new());
         let mut engine =
-            Engine::new(&subject.tables.alphabet, machine, machine.entry(subject.start), UNLIMITED, Recognition);
+            Engine::new(&subject.tables.alphabet, machine, machine.entry(subject.start), Limits::NONE, Recognition);
         let chunk = Chunk { bytes: subject.bytes, is_last: true, skips: Some(&mut skips) };
         lexicon.advance(&mut engine, &mut Cursor::default(), &mut Memo::default(), chunk);
         let span = |range: Range<usize>| Span { start: range.start as u32, end: range.end as u32 };
@@ -97,12 +94,12 @@ impl<'i> Tree<'i> {
         let subject = self.root().subject;
         let (tables, input) = (subject.tables, subject.bytes);
         let gap = LabelId(tables.trees.labels.iter().position(|label| matches!(label.role, Role::Gap))? as u16);
-        let mut parser = Parser::of_characters(tables, &tables.trees, subject.start, UNLIMITED);
+        let mut parser = Parser::of_characters(tables, &tables.trees, subject.start, Limits::NONE);
         parser.gaps = Some(gap);
         let nodes = parser.nodes_like(self).ok()?.0;
         let mut matches = Vec::new();
         for Span { start, end } in nodes.iter().filter(|node| node.label == gap).map(|node| node.span) {
-            let splitter = Parser::of_characters(tables, &tables.trees, tables.starts.len(), UNLIMITED);
+            let splitter = Parser::of_characters(tables, &tables.trees, tables.starts.len(), Limits::NONE);
             let nodes = splitter.before(&input[end as usize..]).nodes(&input[start as usize..end as usize]).ok()?;
             let in_input = |span: Span| Span { start: start + span.start, end: start + span.end };
             matches.extend(nodes.0.iter().map(|node| (subject.label(node.label).rule, in_input(node.span))));

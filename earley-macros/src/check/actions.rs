@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::model::{Alternative, Diagnostics, Expr, ExprKind, Grammar, Rule, Site};
+use crate::model::{Alternative, Binding, Diagnostics, Expr, ExprKind, Grammar, Rule, Site};
 
 pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let first_typed = grammar.rules.iter().find(|rule| rule.value_type.is_some());
@@ -10,6 +10,14 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         return diagnostics.error(
             rule.name.site,
             "a rule with a type needs the macro's item form; start the macro with `pub grammar name;`",
+        );
+    }
+    let mut environment =
+        grammar.environment.error_type.iter().chain([&grammar.environment.imports]).cloned().flatten();
+    if let Some(token) = environment.next().filter(|_| grammar.header.is_none()) {
+        diagnostics.error(
+            token.span(),
+            "this is for typed parsers, which need the macro's item form; start the macro with `pub grammar name;`",
         );
     }
     for rule in &grammar.rules {
@@ -55,12 +63,22 @@ fn check_used(alternative: &Alternative, diagnostics: &mut Diagnostics) {
     let passes_values_on =
         alternative.action.is_none() && alternative.elements.iter().all(|element| element.binding.is_none());
     for element in &alternative.elements {
-        if let Some(name) = element.binding.as_ref().filter(|&name| name != "_" && !names.insert(name.to_string())) {
+        if let Some(Binding::Tuple(pattern)) = element.binding.as_ref().filter(|_| alternative.action.is_none()) {
+            diagnostics
+                .error(pattern.span(), "a pattern takes a value apart for an action; write one, as in `=> { … }`");
+        }
+        if let Some(name) = element
+            .binding
+            .as_ref()
+            .and_then(Binding::name)
+            .filter(|&name| name != "_" && !names.insert(name.to_string()))
+        {
             diagnostics.error(name.span(), format!("`{name}` is bound twice in this alternative"));
         }
         match (&element.binding, &element.expr.kind) {
-            (Some(name), ExprKind::Lookahead(_)) => {
-                diagnostics.error(name.span(), "a lookahead matches no text, so it has no value to bind")
+            (Some(name), ExprKind::Lookahead(it)) => {
+                let sign = if it.is_wanted { '&' } else { '!' };
+                diagnostics.error(name.span(), format!("a `{sign}` matches no text, so it has no value to bind"))
             }
             (None, ExprKind::Span) => diagnostics
                 .error(element.expr.site, "`@` is the span of its alternative, and needs a name, as in `span:@`"),

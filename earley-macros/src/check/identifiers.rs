@@ -10,7 +10,7 @@ use crate::model::{Diagnostics, Grammar, Origin, RuleId};
 
 #[derive(Default)]
 pub struct Identifiers {
-    /// The variants of the `Rule` enum.
+    /// The variants of the `Rule` enum. The instances of a rule with parameters share one.
     pub variants: Vec<(RuleId, Ident)>,
     /// The functions of the public rules that have a type.
     pub functions: Vec<(RuleId, Ident)>,
@@ -51,16 +51,16 @@ fn assign(
     let mut assigned = Vec::new();
     for id in rules {
         let name = &grammar[id].name;
-        let Some(ident) = identifier(&spell(&name.text)) else {
+        let Some(ident) = identifier(&spell(grammar[id].plain_name())) else {
             diagnostics.error(name.site, format!("`{name}` cannot be made into a Rust name; rename the rule"));
             continue;
         };
         match taken.insert(ident.to_string(), id) {
-            Some(other) => diagnostics.error(
+            Some(other) if grammar[other].plain_name() != grammar[id].plain_name() => diagnostics.error(
                 name.site,
                 format!("`{name}` and `{}` would both be {what}{ident}`; rename or hide one", grammar[other].name),
             ),
-            None => assigned.push((id, ident)),
+            _ => assigned.push((id, ident)),
         }
     }
     assigned

@@ -11,6 +11,7 @@ mod nesting;
 mod operands;
 mod precedence;
 mod size;
+mod templates;
 mod warnings;
 
 pub use facts::Facts;
@@ -25,7 +26,8 @@ pub struct Checked {
     pub identifiers: Identifiers,
 }
 
-pub fn check(document: Document, diagnostics: &mut Diagnostics) -> Checked {
+pub fn check(mut document: Document, diagnostics: &mut Diagnostics) -> Checked {
+    let unused_templates = templates::expand(&mut document, diagnostics);
     let is_partial = document.is_partial;
     let mut grammar = names::resolve(document, diagnostics);
     precedence::mark_operands(&mut grammar);
@@ -45,7 +47,7 @@ pub fn check(document: Document, diagnostics: &mut Diagnostics) -> Checked {
     let identifiers = Identifiers::new(&grammar, &facts, diagnostics);
     // An error often leaves a rule unused, and saying so would only be noise.
     if diagnostics.errors.is_empty() {
-        warnings::report(&grammar, &facts, diagnostics);
+        warnings::report(&grammar, &facts, &unused_templates, diagnostics);
     }
     Checked { grammar, facts, identifiers }
 }

@@ -19,6 +19,7 @@ pub fn resolve(document: Document, diagnostics: &mut Diagnostics) -> Grammar {
         tokens,
         hidden,
         is_longest_match,
+        environment,
         allowed,
         runtime_path,
         is_partial,
@@ -66,8 +67,22 @@ pub fn resolve(document: Document, diagnostics: &mut Diagnostics) -> Grammar {
             resolve_expr(&mut element.expr, RuleId(index), &definitions);
         }
         definitions.rules[index].alternatives = alternatives;
+        let mut instance = definitions.rules[index].instance.take();
+        for (_, argument) in instance.iter_mut().flat_map(|instance| &mut instance.arguments) {
+            resolve_expr(argument, RuleId(index), &definitions);
+        }
+        definitions.rules[index].instance = instance;
     }
-    Grammar { header, rules: definitions.rules, starts: start_ids, skips, is_longest_match, allowed, runtime_path }
+    Grammar {
+        header,
+        rules: definitions.rules,
+        starts: start_ids,
+        skips,
+        is_longest_match,
+        environment,
+        allowed,
+        runtime_path,
+    }
 }
 
 fn resolve_expr(expr: &mut Expr, owner: RuleId, definitions: &Definitions) {

@@ -2,14 +2,24 @@
 
 use super::Facts;
 use super::facts::written_path;
-use crate::model::{Diagnostics, ExprKind, Grammar, Lint, Origin, graph};
+use crate::model::{Diagnostics, ExprKind, Grammar, Lint, Origin, Rule, graph};
 
-pub fn report(grammar: &Grammar, facts: &Facts, diagnostics: &mut Diagnostics) {
+pub fn report(grammar: &Grammar, facts: &Facts, unused_templates: &[Rule], diagnostics: &mut Diagnostics) {
     let allows = |rule: usize, lint| grammar.allowed.contains(&lint) || grammar.rules[rule].allowed.contains(&lint);
     // As with rustc's dead code, what an allowed rule uses counts as used, and so does what a file uses.
     let is_excused = |&rule: &usize| allows(rule, Lint::UnusedRules) || grammar.rules[rule].origin != Origin::Macro;
     let is_excused = graph::reachable(&facts.callees, (0..grammar.rules.len()).filter(is_excused));
-    for id in grammar.ids().filter(|id| !facts.is_reachable[id.0] && !is_excused[id.0]) {
+    for Rule { name, .. } in unused_templates {
+        diagnostics.warn(
+            Lint::UnusedRules,
+            name.site,
+            format!("nothing uses `{name}`; use it, or write `#[allow(unused_rules)]`"),
+        );
+    }
+    // An unused instance has an unused rule above it.
+    for id in
+        grammar.ids().filter(|&id| !facts.is_reachable[id.0] && !is_excused[id.0] && grammar[id].instance.is_none())
+    {
         let name = &grammar[id].name;
         let message = format!(
             "no start rule reaches `{name}`; use it, name it in `#![start(…)]`, or write `#[allow(unused_rules)]`"

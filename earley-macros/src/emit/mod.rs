@@ -2,9 +2,11 @@
 
 mod actions;
 mod diagnostics;
-mod lifetimes;
 mod module;
+mod parsers;
+mod results;
 mod tables;
+mod types;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;

@@ -1,9 +1,11 @@
 //! Writes the module of the item form: `GRAMMAR`, `Rule`, and the typed parsers.
 
+use std::collections::HashSet;
+
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{actions, tables};
+use super::{parsers, tables};
 use crate::automata::Tables;
 use crate::check::Checked;
 use crate::lower::Lowered;
@@ -18,28 +20,27 @@ pub fn module(
     notices: &TokenStream,
     errors: &TokenStream,
 ) -> TokenStream {
-    let Header { attributes, visibility, name } = header;
+    let Header { attributes, visibility, name, .. } = header;
     let grammar = match compiled {
         Some((lowered, tables)) => tables::grammar(checked, lowered, tables, &quote!(__earley)),
         None => errors.clone(),
     };
     let runtime = from_inner_module(runtime);
     let rule_enum = rule_enum(checked);
-    let parsers = actions::parsers(checked, compiled);
+    let parsers = parsers::parsers(header, checked, compiled);
     let summary = format!("The `{name}` grammar.");
     let default_docs = attributes.is_empty().then(|| quote!(#[doc = #summary]));
     quote! {
         #default_docs
         #attributes
         #visibility mod #name {
-            #[allow(unused_imports)]
             use super::*;
             use #runtime as __earley;
 
             #notices
 
             /// The grammar, for recognizing text and for building trees.
-            #[allow(dead_code)]
+
             pub const GRAMMAR: __earley::Grammar = { #grammar };
 
             #rule_enum
@@ -59,30 +60,34 @@ fn from_inner_module(path: &TokenStream) -> TokenStream {
 }
 
 fn rule_enum(Checked { grammar, identifiers, .. }: &Checked) -> TokenStream {
-    let variants: Vec<_> = identifiers.variants.iter().map(|(_, variant)| variant).collect();
-    let rules = || identifiers.variants.iter().map(|&(id, _)| &grammar[id]);
-    let indices = identifiers.variants.iter().map(|(id, _)| Literal::usize_unsuffixed(id.0));
-    let names = rules().map(|rule| &rule.name.text);
+    let mut seen = HashSet::new();
+    let distinct: Vec<_> =
+        identifiers.variants.iter().filter(|(_, variant)| seen.insert(variant.to_string())).collect();
+    let variants: Vec<_> = distinct.iter().map(|(_, variant)| variant).collect();
+    let rules = || distinct.iter().map(|(id, _)| &grammar[*id]);
+    let (indices, of_index): (Vec<_>, Vec<_>) =
+        identifiers.variants.iter().map(|(id, it)| (Literal::usize_unsuffixed(id.0), it)).unzip();
+    let names = rules().map(|rule| rule.plain_name());
     let docs = rules().map(|rule| {
-        let summary = format!("The rule `{}`.", rule.name.text.replace('`', "'"));
+        let summary = format!("The rule `{}`.", rule.plain_name().replace('`', "'"));
         if rule.docs.is_empty() { quote!(#[doc = #summary]) } else { rule.docs.clone() }
     });
     quote! {
         /// The rules that make nodes.
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::hash::Hash)]
         #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord)]
-        #[allow(dead_code, non_camel_case_types, clippy::upper_case_acronyms, clippy::enum_variant_names)]
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms, clippy::enum_variant_names)]
         pub enum Rule {
             #(#docs #variants,)*
         }
 
-        #[allow(dead_code)]
+
         impl Rule {
             /// The rule of a node, or `None` if the node is from another grammar.
             #[must_use]
             pub fn of(node: __earley::Node<'_, '_>) -> ::core::option::Option<Self> {
                 match __earley::__private::rule_of(node, &GRAMMAR) {
-                    #(::core::option::Option::Some(#indices) => ::core::option::Option::Some(Self::#variants),)*
+                    #(::core::option::Option::Some(#indices) => ::core::option::Option::Some(Self::#of_index),)*
                     _ => ::core::option::Option::None,
                 }
             }

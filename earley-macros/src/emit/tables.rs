@@ -59,7 +59,7 @@ pub fn grammar(checked: &Checked, lowered: &Lowered, tables: &Tables, runtime: &
     let fields = lex(&format!(
         "starts: {}, rule_names: {}, terminals: {}, cyclic: {}, source: t::optional_source!({}),",
         slice(grammar.starts.iter().map(start)),
-        slice(grammar.rules.iter().map(|rule| format!("{:?}", rule.name.text))),
+        slice(grammar.rules.iter().map(|rule| format!("{:?}", rule.plain_name()))),
         slice(lowered.vocabulary.terminals.iter().map(terminal)),
         !facts.cycles.is_empty(),
         source(&Source::new(checked)),
@@ -133,7 +133,7 @@ fn label(Label { rule, alternative, levels, pieces, role, transparent, repeats }
     let role = match role {
         Role::Action(index) => format!("Action({index})"),
         Role::Inside(entry) => format!("Inside({entry})"),
-        Role::Untyped | Role::Group | Role::Gap => format!("{role:?}"),
+        Role::Untyped | Role::Group | Role::Gap | Role::Order => format!("{role:?}"),
     };
     format!(
         "t::Label {{ rule: {}, alternative: {alternative}, levels: {levels}, pieces: {}, \

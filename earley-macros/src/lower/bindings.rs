@@ -4,11 +4,15 @@ use super::Lowerer;
 use super::phrases::Scope;
 use super::plain::{Label, Plain, Role};
 use super::recipes::Fate;
-use crate::model::{Alternative, Expr, ExprKind};
+use crate::model::{Alternative, CharSet, Element, Expr, ExprKind};
 
 impl Lowerer<'_> {
     pub(super) fn alternative_with_values(&mut self, alternative: &Alternative, scope: Scope<'_>) -> Plain {
         let fates = self.recipes.fates(alternative);
+        let observes =
+            |(fate, element): (&Fate, &Element)| *fate == Fate::Kept && !matches!(element.expr.kind, ExprKind::Span);
+        let scope =
+            Scope { is_observed: scope.is_observed || fates.iter().zip(&alternative.elements).any(observes), ..scope };
         self.sequence(alternative, scope, |this, index, scope| {
             match (fates[index], &alternative.elements[index].expr) {
                 (Fate::Kept, expr) => this.kept(expr, scope),
@@ -28,26 +32,67 @@ impl Lowerer<'_> {
             ExprKind::Repeat(repeat) => vec![self.repeat(repeat, scope, Self::kept, Self::discarded)],
             _ => vec![self.expr(expr, scope)],
         };
-        self.group(bodies, scope)
+        self.group(bodies, Role::Group, scope)
+    }
+
+    /// A choice that takes its earliest alternative, where a binding could tell.
+    pub(super) fn in_order(&mut self, bodies: Vec<Plain>, alternatives: &[Alternative], scope: Scope<'_>) -> Plain {
+        // The tree settles a choice among nodes, and the next character one among literals that begin differently.
+        let is_node =
+            |it: &Alternative| it.exprs().any(|expr| expr.rule().is_some_and(|rule| !self.grammar[rule].is_hidden));
+        let first = |it: &Alternative| match &it.elements[0].expr.kind {
+            ExprKind::Literal(literal) => literal.sets().next(),
+            _ => it.elements[0].expr.one_character(),
+        };
+        let mut firsts = alternatives.iter().map(first);
+        let are_apart = firsts
+            .try_fold(CharSet::default(), |all, set| {
+                set.filter(|set| set.without(&all) == *set).map(|set| all.with(&set))
+            })
+            .is_some();
+        let are_terminals = self.reads_terminals(scope.context)
+            && alternatives.iter().all(|it| it.only().is_some() && first(it).is_some());
+        if !scope.is_observed || bodies.len() == 1 || are_apart || are_terminals || alternatives.iter().all(is_node) {
+            return Plain::Choice(bodies);
+        }
+        self.group(bodies, Role::Order, scope)
+    }
+
+    /// A repetition is greedy already where a binding follows it, but must be told to be before other choices.
+    pub(super) fn greedy_before(
+        &mut self,
+        part: Plain,
+        element: &Element,
+        next: Option<&Element>,
+        scope: Scope<'_>,
+    ) -> Plain {
+        let varies = |expr: &Expr| matches!(expr.kind, ExprKind::Repeat(_) | ExprKind::Group(_));
+        let is_loose = |element: &Element| element.binding.is_none() && varies(&element.expr);
+        let is_followed = next.is_some_and(|next| next.binding.is_none() && next.expr.any(&varies));
+        if scope.is_observed && is_loose(element) && is_followed {
+            self.group(vec![part], Role::Order, scope)
+        } else {
+            part
+        }
     }
 
     fn discarded(&mut self, expr: &Expr, scope: Scope<'_>) -> Plain {
         let body = self.expr(expr, scope);
         if self.recipes.leaves_parts(expr) && self.recipes.typed_rule(expr).is_none() {
-            self.group(vec![body], scope)
+            self.group(vec![body], Role::Group, scope)
         } else {
             body
         }
     }
 
-    fn group(&mut self, bodies: Vec<Plain>, scope: Scope<'_>) -> Plain {
+    fn group(&mut self, bodies: Vec<Plain>, role: Role, scope: Scope<'_>) -> Plain {
         let close = |(alternative, body): (usize, Plain)| {
             body.then(Plain::Close(self.add_label(Label {
                 levels: 0,
                 rule: scope.rule,
                 alternative,
                 pieces: Vec::new(),
-                role: Role::Group,
+                role,
                 transparent: true,
                 repeats: scope.repeats,
             })))

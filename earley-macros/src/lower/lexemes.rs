@@ -99,7 +99,7 @@ impl Lowerer<'_> {
     pub(super) fn token_terminal(&self, id: RuleId) -> Terminal {
         let rule = &self.grammar[id];
         let is_blank = rule.is_hidden && rule.origin != Origin::Core && self.facts.is_nullable[id.0];
-        Terminal { name: spelled(&rule.name.text), literal: None, quiet: is_blank }
+        Terminal { name: spelled(rule.plain_name()), literal: None, quiet: is_blank }
     }
 
     /// A literal that is all of it is a keyword where the token is `used`, whatever brackets stand around it.

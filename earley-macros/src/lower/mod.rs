@@ -38,7 +38,7 @@ impl Refusal {
             site: None,
             message: format!(
                 "the grammar is too large: it needs more than {limit} {what}, which is the limit; \
-                 split it, or use fewer counted repeats"
+                 split it into smaller grammars"
             ),
         }
     }

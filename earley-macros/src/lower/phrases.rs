@@ -3,7 +3,7 @@
 use super::plain::{Filter, Plain, Purpose, SetId};
 use super::precedence::Operands;
 use super::{Context, Instance, Lowerer, Use};
-use crate::model::{Alternative, Expr, ExprKind, Repeat, RuleId};
+use crate::model::{Alternative, CloserPiece, Expr, ExprKind, Repeat, RuleId};
 
 /// Where an expression stands.
 #[derive(Clone, Copy)]
@@ -15,15 +15,17 @@ pub(super) struct Scope<'g> {
     pub guards: &'g [SetId],
     /// Whether the expression is the item or the separator of a repetition.
     pub repeats: bool,
+    /// Whether a binding can tell how the choices and repetitions here have matched.
+    pub is_observed: bool,
 }
 
 impl Scope<'_> {
     pub fn new(rule: RuleId, context: Context) -> Self {
-        Self { context, rule, operands: Operands::default(), guards: &[], repeats: false }
+        Self { context, rule, operands: Operands::default(), guards: &[], repeats: false, is_observed: false }
     }
 
     pub fn within(self, context: Context) -> Scope<'static> {
-        Scope { context, rule: self.rule, operands: self.operands, guards: &[], repeats: false }
+        Scope { context, rule: self.rule, operands: self.operands, guards: &[], repeats: false, is_observed: false }
     }
 }
 
@@ -84,7 +86,8 @@ impl Lowerer<'_> {
                     guards.extend(scope.guards);
                 }
             }
-            parts.push(lower(self, index, Scope { guards: &guards, ..scope }));
+            let part = lower(self, index, Scope { guards: &guards, ..scope });
+            parts.push(self.greedy_before(part, element, alternative.elements.get(next), scope));
             index = next;
         }
         Plain::Sequence(parts)
@@ -114,7 +117,8 @@ impl Lowerer<'_> {
             ExprKind::Lookahead(lookahead) => Plain::Not(self.ruled_out(lookahead)),
             ExprKind::Capture(inner) => self.expr(inner, scope),
             ExprKind::Group(alternatives) => {
-                Plain::Choice(alternatives.iter().map(|alternative| self.alternative(alternative, scope)).collect())
+                let bodies = alternatives.iter().map(|alternative| self.alternative(alternative, scope)).collect();
+                self.in_order(bodies, alternatives, scope)
             }
             ExprKind::Repeat(repeat) => self.repeat(repeat, scope, Self::expr, Self::expr),
             _ => {
@@ -158,7 +162,16 @@ impl Lowerer<'_> {
             // The lexer looks for closers itself.
             ExprKind::Closer(_) if self.program.purpose == Purpose::Lexing => Plain::NOTHING,
             // Inside a token that is known to match, the closer is whatever is left.
-            ExprKind::Closer(_) => self.any_text(scope.context),
+            ExprKind::Closer(pieces) => {
+                let mut parts = vec![self.any_text(scope.context)];
+                for piece in pieces {
+                    parts.push(match piece {
+                        CloserPiece::Text(text) => self.literal(text, scope.context),
+                        CloserPiece::Repeated(_) => self.any_text(scope.context),
+                    });
+                }
+                Plain::Sequence(parts)
+            }
             _ => unreachable!("the checks report all else"),
         }
     }
@@ -177,7 +190,7 @@ impl Lowerer<'_> {
         item: fn(&mut Self, &Expr, Scope<'_>) -> Plain,
         separator: fn(&mut Self, &Expr, Scope<'_>) -> Plain,
     ) -> Plain {
-        let scope = Scope { repeats: true, ..scope };
+        let scope = Scope { repeats: scope.repeats || repeat.max != Some(1), ..scope };
         let item = Box::new(item(self, &repeat.item, scope));
         let separator = Box::new(repeat.separator.as_ref().map_or(Plain::EMPTY, |expr| separator(self, expr, scope)));
         Plain::Repeat { item, separator, min: repeat.min, max: repeat.max }

@@ -169,6 +169,8 @@ pub enum Role {
     Group,
     /// Stands for skipped text, in a tree that is asked for it.
     Gap,
+    /// Only has a say in where the bindings around it lie.
+    Order,
     /// An index into the entries of the program for the insides of tokens.
     Inside(usize),
 }

@@ -3,10 +3,8 @@
 //! Each element that is kept or discarded leaves exactly one part for the action: a rule's value, or
 //! a group that holds the parts inside it.
 
-use proc_macro2::Ident;
-
 use crate::check::Facts;
-use crate::model::{Action, Alternative, Element, Expr, ExprKind, Folding, Grammar, RuleId, Site};
+use crate::model::{Action, Alternative, Binding, Element, Expr, ExprKind, Folding, Grammar, RuleId, Site};
 
 /// How a part becomes a Rust value.
 #[derive(Debug)]
@@ -31,12 +29,12 @@ pub enum Value {
 }
 
 #[derive(Debug)]
-pub enum Ingredient {
+pub enum Operand {
     Discard,
-    Keep { name: Option<Ident>, value: Value, site: Site },
+    Keep { name: Option<Binding>, value: Value, site: Site },
 }
 
-impl Ingredient {
+impl Operand {
     fn keep(element: &Element, value: Value) -> Self {
         Self::Keep { name: element.binding.clone(), value, site: element.expr.site }
     }
@@ -45,7 +43,7 @@ impl Ingredient {
 /// Without an action the value is what is kept: one thing, a tuple of several, or else the text.
 #[derive(Debug)]
 pub struct Recipe {
-    pub ingredients: Vec<Ingredient>,
+    pub operands: Vec<Operand>,
     pub action: Option<Action>,
     pub site: Site,
 }
@@ -141,16 +139,16 @@ impl Recipes {
     }
 
     fn recipe(&self, alternative: &Alternative) -> Recipe {
-        let ingredients =
+        let operands =
             alternative.elements.iter().zip(self.fates(alternative)).filter_map(|(element, fate)| match fate {
                 Fate::Ignored => None,
-                Fate::Discarded => Some(Ingredient::Discard),
-                Fate::Kept => Some(Ingredient::keep(element, self.value(&element.expr))),
+                Fate::Discarded => Some(Operand::Discard),
+                Fate::Kept => Some(Operand::keep(element, self.value(&element.expr))),
             });
-        Recipe { ingredients: ingredients.collect(), action: alternative.action.clone(), site: alternative.site }
+        Recipe { operands: operands.collect(), action: alternative.action.clone(), site: alternative.site }
     }
 
-    fn value(&self, expr: &Expr) -> Value {
+    pub fn value(&self, expr: &Expr) -> Value {
         match &expr.kind {
             ExprKind::Span => Value::Span,
             ExprKind::Class(class) if class.is_bytes => Value::Byte,
@@ -177,7 +175,7 @@ impl Recipes {
         if alternative.exprs().any(|expr| self.leaves_parts(expr)) {
             return None;
         }
-        let mut ingredients = Vec::new();
+        let mut operands = Vec::new();
         for (index, (element, fate)) in alternative.elements.iter().zip(self.fates(alternative)).enumerate() {
             let value = match self.value(&element.expr) {
                 _ if fate != Fate::Kept => continue,
@@ -188,8 +186,8 @@ impl Recipes {
                 },
                 _ => return None,
             };
-            ingredients.push(Ingredient::keep(element, value));
+            operands.push(Operand::keep(element, value));
         }
-        Some(Recipe { ingredients, action: alternative.action.clone(), site: alternative.site })
+        Some(Recipe { operands, action: alternative.action.clone(), site: alternative.site })
     }
 }

@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 
 use crate::check::{Checked, Facts};
-use crate::model::{Alternative, CharSet, Class, Expr, ExprKind, Folding, Grammar, Interner, Literal, Repeat, Site};
+use crate::model::{
+    Alternative, CharSet, Class, Expr, ExprKind, Folding, Grammar, INSTANCE, Interner, Literal, Repeat, Site,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Symbol {
@@ -70,14 +72,14 @@ impl Source {
             writer.index_of.push(writer.source.rules.len());
             if facts.is_reachable[id.0] {
                 writer.source.rules.push(SourceRule {
-                    name: grammar[id].name.text.clone(),
+                    name: grammar[id].name.text.trim_start_matches(INSTANCE).to_owned(),
                     is_nullable: facts.is_nullable[id.0],
                     productions: Vec::new(),
                 });
             }
         }
         for id in grammar.ids().filter(|id| facts.is_reachable[id.0]) {
-            (writer.owner, writer.helper_count) = (grammar[id].name.text.clone(), 0);
+            (writer.owner, writer.helper_count) = (grammar[id].plain_name().to_owned(), 0);
             writer.source.rules[writer.index_of[id.0]].productions = writer.productions(&grammar[id].alternatives);
         }
         Self { starts: grammar.starts.iter().map(|id| writer.index_of[id.0]).collect(), ..writer.source }

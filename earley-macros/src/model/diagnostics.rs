@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use std::fmt::Display;
+
 use proc_macro2::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +14,12 @@ pub enum Site {
     Tokens {
         first: Span,
         last: Span,
+    },
+    /// The use of a rule with parameters, with an index into [`Diagnostics::instances`].
+    Use {
+        first: Span,
+        last: Span,
+        instance: usize,
     },
     /// A byte offset in a file's decoded text.
     File {
@@ -24,7 +32,7 @@ impl Site {
     /// A span for generated code that stands for what is written here.
     pub fn span(self) -> Span {
         match self {
-            Self::Tokens { first, .. } => first,
+            Self::Tokens { first, .. } | Self::Use { first, .. } => first,
             Self::File { .. } => Span::call_site(),
         }
     }
@@ -107,14 +115,32 @@ const MOST_ERRORS: usize = 100;
 #[derive(Debug, Default)]
 pub struct Diagnostics {
     pub files: Vec<SourceFile>,
+    /// Each use of a rule with parameters, as messages name it.
+    pub instances: Vec<String>,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<(Lint, Diagnostic)>,
 }
 
 impl Diagnostics {
     pub fn error(&mut self, site: impl Into<Site>, message: impl Into<String>) {
-        if !self.is_full() {
-            self.errors.push(self.locate(site.into(), message.into()));
+        if self.is_full() {
+            return;
+        }
+        // A mistake in a rule with parameters, or in an argument, is met in each copy.
+        let error = self.locate(site.into(), message.into());
+        let is_same = |known: &Diagnostic| {
+            known.message == error.message && format!("{:?}", known.first) == format!("{:?}", error.first)
+        };
+        if self.instances.is_empty() || !self.errors.iter().any(is_same) {
+            self.errors.push(error);
+        }
+    }
+
+    /// Reports `List<X>`, at its first place only, as one habit is to blame for all.
+    pub fn angle_brackets(&mut self, site: Site, name: impl Display, inside: impl Display) {
+        const CAUSE: &str = "parameters and arguments go in round brackets";
+        if !self.errors.iter().any(|error| error.message.starts_with(CAUSE)) {
+            self.error(site, format!("{CAUSE}; write `{name}({inside})`"));
         }
     }
 
@@ -131,7 +157,7 @@ impl Diagnostics {
     /// Where a site is, for a message about another one.
     pub fn describe(&self, site: Site) -> String {
         match site {
-            Site::Tokens { .. } => "the macro".to_owned(),
+            Site::Tokens { .. } | Site::Use { .. } => "the macro".to_owned(),
             Site::File { file, offset } => self.files[file.0].position(offset),
         }
     }
@@ -140,6 +166,14 @@ impl Diagnostics {
     fn locate(&self, site: Site, message: String) -> Diagnostic {
         match site {
             Site::Tokens { first, last } => Diagnostic { first, last, message },
+            Site::Use { first, last, instance } => {
+                let used = format!("`{}`", self.instances[instance]);
+                Diagnostic {
+                    first,
+                    last,
+                    message: if message.contains(&used) { message } else { format!("in {used}: {message}") },
+                }
+            }
             Site::File { file, offset } => {
                 let file = &self.files[file.0];
                 let message = format!("{}: {message}\n{}", file.position(offset), file.excerpt(offset));

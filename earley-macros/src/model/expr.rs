@@ -1,6 +1,6 @@
 //! The right-hand sides of rules.
 
-use proc_macro2::{Group, Ident};
+use proc_macro2::{Group, Ident, Span};
 
 use super::{CharSet, Name, RuleId, Site};
 
@@ -59,8 +59,33 @@ pub struct Action {
 
 #[derive(Clone, Debug)]
 pub struct Element {
-    pub binding: Option<Ident>,
+    pub binding: Option<Binding>,
     pub expr: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub enum Binding {
+    Name(Ident),
+    /// A name whose text a closer repeats, so that its action need not use it.
+    Repeated(Ident),
+    /// A pattern in brackets, as in `(a, b):Pair`.
+    Tuple(Group),
+}
+
+impl Binding {
+    pub fn name(&self) -> Option<&Ident> {
+        match self {
+            Self::Name(name) | Self::Repeated(name) => Some(name),
+            Self::Tuple(_) => None,
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Name(name) | Self::Repeated(name) => name.span(),
+            Self::Tuple(pattern) => pattern.span(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -83,6 +108,11 @@ pub enum ExprKind {
         name: Name,
         rule: Option<RuleId>,
         edges: Edges,
+    },
+    /// A use of a rule with parameters. None is left once they are expanded.
+    Use {
+        name: Name,
+        arguments: Vec<Expr>,
     },
     Group(Vec<Alternative>),
     Repeat(Box<Repeat>),
@@ -295,6 +325,7 @@ impl Expr {
     pub fn parts(&self) -> Vec<&Self> {
         match &self.kind {
             ExprKind::Lookahead(lookahead) => vec![&lookahead.operand],
+            ExprKind::Use { arguments, .. } => arguments.iter().collect(),
             ExprKind::Until(until) => until.filler.iter().chain([&until.closer]).collect(),
             ExprKind::Pattern { body, .. } | ExprKind::Capture(body) => vec![body],
             ExprKind::Group(alternatives) => alternatives.iter().flat_map(Alternative::exprs).collect(),
@@ -307,6 +338,7 @@ impl Expr {
     pub fn parts_mut(&mut self) -> Vec<&mut Self> {
         match &mut self.kind {
             ExprKind::Lookahead(lookahead) => vec![&mut lookahead.operand],
+            ExprKind::Use { arguments, .. } => arguments.iter_mut().collect(),
             ExprKind::Until(until) => until.filler.iter_mut().chain([&mut until.closer]).collect(),
             ExprKind::Pattern { body, .. } | ExprKind::Capture(body) => vec![body],
             ExprKind::Group(alternatives) => {
@@ -336,7 +368,11 @@ impl Expr {
         let nullable = |expr: &Self| expr.is_nullable(rule_is_nullable);
         match &self.kind {
             ExprKind::Literal(literal) => literal.units.is_empty(),
-            ExprKind::Class(_) | ExprKind::Closer(_) | ExprKind::Prose(_) | ExprKind::Invalid => false,
+            ExprKind::Class(_)
+            | ExprKind::Closer(_)
+            | ExprKind::Use { .. }
+            | ExprKind::Prose(_)
+            | ExprKind::Invalid => false,
             ExprKind::Span | ExprKind::Lookahead(_) => true,
             ExprKind::Until(until) => until.filler.iter().chain([&until.closer]).all(nullable),
             ExprKind::Pattern { body, .. } | ExprKind::Capture(body) => nullable(body),
@@ -347,6 +383,57 @@ impl Expr {
                     || (nullable(&repeat.item) && (repeat.min == 1 || repeat.separator.iter().all(nullable)))
             }
             ExprKind::Difference(operands) => nullable(&operands[0]) && !nullable(&operands[1]),
+        }
+    }
+}
+
+/// Writes it much as the macro reads it. Expressions that differ are written differently.
+impl std::fmt::Display for Expr {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let joined = |parts: &mut dyn Iterator<Item = String>, separator| parts.collect::<Vec<_>>().join(separator);
+        let element = |Element { binding, expr }: &Element| match binding {
+            Some(Binding::Name(name) | Binding::Repeated(name)) => format!("{name}:{expr}"),
+            Some(Binding::Tuple(pattern)) => format!("{pattern}:{expr}"),
+            None => expr.to_string(),
+        };
+        let alternative = |it: &Alternative| {
+            let action = it
+                .action
+                .iter()
+                .map(|action| format!("=>{} {}", if action.is_fallible { "?" } else { "" }, action.block));
+            joined(&mut it.elements.iter().map(element).chain(action), " ")
+        };
+        match &self.kind {
+            ExprKind::Class(class) if class.set == CharSet::any_char() => f.write_str("."),
+            ExprKind::Literal(Literal { written, .. }) | ExprKind::Class(Class { written, .. }) => f.write_str(written),
+            // What an `until` looks for may have had parameters.
+            ExprKind::Pattern { body, written } if written.starts_with("until") => body.fmt(f),
+            ExprKind::Pattern { written, .. } => f.write_str(written),
+            ExprKind::Reference { name, .. } => name.fmt(f),
+            ExprKind::Use { name, arguments } => {
+                write!(f, "{name}({})", joined(&mut arguments.iter().map(Self::to_string), ", "))
+            }
+            ExprKind::Group(alternatives) => {
+                write!(f, "({})", joined(&mut alternatives.iter().map(alternative), " | "))
+            }
+            ExprKind::Repeat(repeat) => match (&repeat.separator, repeat.min, repeat.max) {
+                (Some(separator), min, _) => {
+                    write!(f, "({} {} {separator})", repeat.item, if min == 0 { "**" } else { "++" })
+                }
+                _ if repeat.is_option => write!(f, "{}?", repeat.item),
+                (None, min @ (0 | 1), None) => write!(f, "{}{}", repeat.item, if min == 0 { '*' } else { '+' }),
+                (None, min, max) => {
+                    write!(f, "{}{{{min},{}}}", repeat.item, max.map(|max| max.to_string()).unwrap_or_default())
+                }
+            },
+            ExprKind::Capture(inner) => write!(f, "${inner}"),
+            ExprKind::Span => f.write_str("@"),
+            ExprKind::Difference(operands) => write!(f, "({} - {})", operands[0], operands[1]),
+            ExprKind::Lookahead(it) => write!(f, "{}{}", if it.is_wanted { '&' } else { '!' }, it.operand),
+            ExprKind::Until(until) => write!(f, "until{}", until.closer),
+            ExprKind::Closer(pieces) => write!(f, "until({pieces:?})"),
+            ExprKind::Prose(text) => write!(f, "<{text}>"),
+            ExprKind::Invalid => f.write_str("…"),
         }
     }
 }

@@ -12,6 +12,9 @@ pub const LEVELS: usize = 64;
 pub const CLOSERS: usize = 64;
 /// Terminals that nest or have a closer, and can match the same text.
 pub const IRREGULAR_RIVALS: usize = 8;
+/// Copies of rules with parameters, and the length of one's arguments as they are written.
+pub const INSTANCES: usize = 5_000;
+pub const ARGUMENT_BYTES: usize = 4_000;
 pub const FILE_BYTES: u64 = 4 << 20;
 /// Symbols after rules are copied for tokens, precedence levels and skipping.
 pub const LOWERED_SYMBOLS: usize = 400_000;

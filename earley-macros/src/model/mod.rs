@@ -6,13 +6,14 @@ mod expr;
 pub mod graph;
 mod interner;
 pub mod limits;
+pub mod tokens;
 
 use proc_macro2::{Ident, TokenStream};
 
 pub use char_set::CharSet;
 pub use diagnostics::{Diagnostic, Diagnostics, FileId, Lint, Site, SourceFile};
 pub use expr::{Action, Alternative, Associativity, Class, Edges, Element, Expr, ExprKind, Folding, Literal, Repeat};
-pub use expr::{CloserPiece, Lookahead, Until};
+pub use expr::{Binding, CloserPiece, Lookahead, Until};
 pub use interner::Interner;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -53,12 +54,31 @@ pub struct Rule {
     pub is_joined: bool,
     /// Whether it was written with ABNF's `=/`.
     pub is_extension: bool,
+    pub parameters: Vec<Name>,
+    /// If it is a copy of a rule with parameters.
+    pub instance: Option<Instance>,
     pub value_type: Option<TokenStream>,
     pub docs: TokenStream,
     pub allowed: Vec<Lint>,
 }
 
+#[derive(Clone, Debug)]
+pub struct Instance {
+    /// The name of the rule with parameters.
+    pub template: String,
+    /// Each parameter, with what stands for it.
+    pub arguments: Vec<(String, Expr)>,
+}
+
+/// Starts the name of an instance, such as `List(Expr)`, and so keeps it apart from all that users write.
+pub const INSTANCE: char = '\0';
+
 impl Rule {
+    /// The name that its nodes carry.
+    pub fn plain_name(&self) -> &str {
+        self.instance.as_ref().map_or(&self.name.text, |instance| &instance.template)
+    }
+
     pub fn new(name: Name, origin: Origin, alternatives: Vec<Alternative>) -> Self {
         Self {
             is_hidden: name.text.starts_with('_'),
@@ -69,6 +89,8 @@ impl Rule {
             is_public: false,
             is_joined: false,
             is_extension: false,
+            parameters: Vec::new(),
+            instance: None,
             value_type: None,
             docs: TokenStream::new(),
             allowed: Vec::new(),
@@ -102,6 +124,35 @@ pub struct Header {
     pub attributes: TokenStream,
     pub visibility: TokenStream,
     pub name: Ident,
+    pub generics: Vec<Generic>,
+    /// The name and the type of each value that the actions get.
+    pub arguments: Vec<(Ident, TokenStream)>,
+    /// A `where` clause, or nothing.
+    pub bounds: TokenStream,
+}
+
+/// A lifetime, a type parameter or a constant of the header.
+#[derive(Debug)]
+pub struct Generic {
+    pub kind: GenericKind,
+    pub name: Ident,
+    /// With its bounds.
+    pub declaration: TokenStream,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GenericKind {
+    Lifetime,
+    Type,
+    Constant,
+}
+
+/// What the typed parsers need besides the rules.
+#[derive(Debug, Default)]
+pub struct Environment {
+    pub error_type: Option<TokenStream>,
+    /// The `use` items.
+    pub imports: TokenStream,
 }
 
 /// What the macro's input says, before names are resolved.
@@ -117,6 +168,7 @@ pub struct Document {
     pub tokens: Vec<Name>,
     pub hidden: Vec<Name>,
     pub is_longest_match: bool,
+    pub environment: Environment,
     pub allowed: Vec<Lint>,
     pub runtime_path: Option<TokenStream>,
     /// Whether an error may have swallowed definitions, so that an undefined name proves nothing.
@@ -132,6 +184,7 @@ pub struct Grammar {
     pub starts: Vec<RuleId>,
     pub skips: Vec<RuleId>,
     pub is_longest_match: bool,
+    pub environment: Environment,
     pub allowed: Vec<Lint>,
     pub runtime_path: Option<TokenStream>,
 }
@@ -188,6 +241,7 @@ impl std::ops::Index<RuleId> for Grammar {
 pub fn spelled(name: &str) -> String {
     let is_word = |word: &str| !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || c == '_');
     match name {
+        _ if name.starts_with(INSTANCE) => name[1..].to_owned(),
         _ if is_word(name) && !name.starts_with(char::is_numeric) => name.to_owned(),
         _ if name.split(['-', ' ']).all(is_word) => format!("<{name}>"),
         _ => format!("<{name:?}>"),

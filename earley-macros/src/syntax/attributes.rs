@@ -8,7 +8,7 @@ use super::did_you_mean;
 use super::file::IncludeOptions;
 use crate::model::{Diagnostics, Document, Lint, Name, Rule};
 
-const ON_GRAMMAR: &[&str] = &["start", "skip", "token", "hidden", "longest_match", "allow", "crate"];
+const ON_GRAMMAR: &[&str] = &["start", "skip", "token", "hidden", "longest_match", "error", "allow", "crate"];
 const ON_RULE: &[&str] = &["token", "no_skip", "allow"];
 const ON_INCLUDE: &[&str] = &["octets", "rename"];
 
@@ -103,10 +103,23 @@ pub fn apply_to_document(group: &Group, document: &mut Document, diagnostics: &m
         "hidden" => document.hidden.extend(attribute.rule_names()),
         "allow" => document.allowed.extend(attribute.lints()),
         "longest_match" => document.is_longest_match = attribute.flag(),
+        "error" => document.environment.error_type = error_type(attribute),
         "crate" => document.runtime_path = runtime_path(attribute),
         "doc" => document.header.iter_mut().for_each(|header| header.attributes.extend(quote!(# #group))),
         _ => attribute.unknown("a grammar", ON_GRAMMAR),
     });
+}
+
+fn error_type(mut attribute: Attribute<'_>) -> Option<TokenStream> {
+    let written = attribute
+        .rest
+        .group(Delimiter::Parenthesis)
+        .map(Group::stream)
+        .filter(|it| !it.is_empty() && attribute.rest.is_at_end());
+    if written.is_none() {
+        attribute.diagnostics.error(attribute.span, "expected a type, as in `#![error(MyError)]`");
+    }
+    written
 }
 
 fn runtime_path(attribute: Attribute<'_>) -> Option<TokenStream> {

@@ -103,6 +103,27 @@ impl<'a> Cursor<'a> {
         })
     }
 
+    /// What stands between `<` and its `>`. The cursor is lost if there is none.
+    pub fn angled(&mut self) -> Option<&'a [TokenTree]> {
+        if !self.eat("<") {
+            return None;
+        }
+        let (start, mut depth) = (*self, 1_usize);
+        loop {
+            let inside = self.tokens_since(start);
+            if self.eat("<") {
+                depth += 1;
+            } else if self.eat(">") {
+                depth -= 1;
+                if depth == 0 {
+                    return Some(inside);
+                }
+            } else if self.is_at(";") || self.is_at("::=") || (!self.eat("->") && self.next().is_none()) {
+                return None;
+            }
+        }
+    }
+
     /// A literal, and how it is written.
     pub fn literal(&mut self) -> Option<(Lit, String)> {
         self.attempt(|cursor| match cursor.next()? {

@@ -1,13 +1,13 @@
 //! Reads the right-hand side of a rule. After an error it reads on, to find the others.
 
-use proc_macro2::{Delimiter, Group, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::Lit;
 
 use super::cursor::{Cursor, tokens_of};
 use super::items::is_at_item;
 use super::{Dialect, attributes, class, regex, too_nested, until};
-use crate::model::{Action, Alternative, Associativity, CharSet, Class, Diagnostics, Element, Expr, ExprKind};
-use crate::model::{Folding, Literal, Lookahead, Site, limits};
+use crate::model::{Action, Alternative, Associativity, Binding, CharSet, Class, Diagnostics, Element, Expr, ExprKind};
+use crate::model::{Folding, Literal, Lookahead, Name, Site, limits};
 
 pub(super) struct Parser<'a> {
     pub dialect: &'a Dialect,
@@ -119,15 +119,59 @@ impl Parser<'_> {
     }
 
     fn element(&mut self, cursor: &mut Cursor<'_>) -> Element {
-        let binding = cursor
-            .attempt(|cursor| cursor.ident().filter(|_| !cursor.is_at("::") && !cursor.is_at(":=") && cursor.eat(":")));
+        let binding = cursor.attempt(|cursor| self.binding(cursor));
         let start = *cursor;
         let mut expr = self.repetition(cursor);
         while cursor.eat("-") {
             let operands = Box::new([expr, self.repetition(cursor)]);
             expr = self.within_limit(Expr { kind: ExprKind::Difference(operands), site: cursor.site_since(start) });
         }
-        Element { binding: binding.cloned(), expr }
+        Element { binding, expr }
+    }
+
+    /// Every binding is mutable, so a `mut` changes nothing.
+    fn binding(&self, cursor: &mut Cursor<'_>) -> Option<Binding> {
+        let is_colon = |cursor: Cursor<'_>| cursor.is_at(":") && !cursor.is_at("::") && !cursor.is_at(":=");
+        cursor
+            .attempt(|cursor| (!self.dialect.defines_mut && cursor.keyword("mut") && !is_colon(*cursor)).then_some(()));
+        let binding = cursor
+            .ident()
+            .cloned()
+            .map(Binding::Name)
+            .or_else(|| cursor.group(Delimiter::Parenthesis).cloned().map(Binding::Tuple));
+        binding.filter(|_| is_colon(*cursor) && cursor.eat(":"))
+    }
+
+    /// The use of a rule that has `count` parameters, whose name began at `start`.
+    fn template_use(&mut self, name: Name, count: usize, start: Cursor<'_>, cursor: &mut Cursor<'_>) -> Expr {
+        if let Some(inside) = cursor.attempt(Cursor::angled) {
+            let inside: TokenStream = inside.iter().cloned().collect();
+            self.diagnostics.angle_brackets(cursor.site_since(start), name, inside);
+            return Expr::invalid(cursor.site_since(start));
+        }
+        let brackets = cursor.group(Delimiter::Parenthesis).map(|group| (tokens_of(group.stream()), group.span()));
+        let (tokens, span) = brackets.unwrap_or((Vec::new(), start.span()));
+        let is_comma = |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ',');
+        let parts: Vec<&[TokenTree]> = tokens.split(is_comma).filter(|part| !part.is_empty()).collect();
+        let site = cursor.site_since(start);
+        if parts.len() != count {
+            let arguments = if count == 1 { "argument" } else { "arguments" };
+            return self.fail(site, format!("`{name}` takes {count} {arguments}, but has {} here", parts.len()));
+        }
+        let argument = |tokens| {
+            let group = self.alternatives_in(tokens, span);
+            match &group.kind {
+                ExprKind::Group(it)
+                    if it.len() == 1 && it[0].action.is_none() && it[0].elements[0].binding.is_none() =>
+                {
+                    it[0].only().cloned()
+                }
+                _ => None,
+            }
+            .unwrap_or(group)
+        };
+        let arguments = parts.into_iter().map(argument).collect();
+        self.within_limit(Expr { kind: ExprKind::Use { name, arguments }, site })
     }
 
     fn within_limit(&mut self, expr: Expr) -> Expr {
@@ -182,7 +226,10 @@ impl Parser<'_> {
         {
             until::pattern(&arguments, self.group(&arguments))
         } else if let Some(name) = cursor.name() {
-            return Expr::reference(name);
+            return match self.dialect.templates.get(&name.text) {
+                Some(&count) => self.template_use(name, count, start, cursor),
+                None => Expr::reference(name),
+            };
         } else if let Some((literal, written)) = cursor.literal() {
             return self.literal(&literal, written, start, cursor);
         } else if let Some(group) = cursor.group(Delimiter::Parenthesis) {
@@ -209,10 +256,14 @@ impl Parser<'_> {
         if self.depth == limits::NESTING {
             return self.fail(group.span_open(), too_nested());
         }
-        let tokens = tokens_of(group.stream());
-        let mut inner = Parser { dialect: self.dialect, diagnostics: self.diagnostics, depth: self.depth + 1 };
-        let alternatives = inner.alternatives(&mut Cursor::new(&tokens, group.span()));
-        self.within_limit(Expr { kind: ExprKind::Group(alternatives), site: group.span().into() })
+        self.alternatives_in(&tokens_of(group.stream()), group.span())
+    }
+
+    fn alternatives_in(&mut self, tokens: &[TokenTree], brackets: Span) -> Expr {
+        let mut inner =
+            Parser { dialect: self.dialect, diagnostics: self.diagnostics, depth: limits::NESTING.min(self.depth + 1) };
+        let alternatives = inner.alternatives(&mut Cursor::new(tokens, brackets));
+        self.within_limit(Expr { kind: ExprKind::Group(alternatives), site: brackets.into() })
     }
 
     fn literal(&mut self, literal: &Lit, written: String, start: Cursor<'_>, cursor: &mut Cursor<'_>) -> Expr {

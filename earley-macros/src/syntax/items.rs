@@ -1,12 +1,13 @@
 //! Reads the top level of the macro: the header, attributes, includes and rules.
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, tokens_of};
 use super::expressions::Parser;
+use super::header::header;
 use super::{Dialect, attributes, file};
-use crate::model::{Diagnostics, Document, Header, Origin, Rule};
+use crate::model::{Diagnostics, Document, Name, Origin, Rule};
 
 /// What people who know other notations write for `::=`.
 const WRONG_DEFINERS: [&str; 5] = [":=", "::", "=", "<-", "->"];
@@ -22,7 +23,7 @@ pub(super) fn document(mut cursor: Cursor<'_>, dialect: &Dialect, diagnostics: &
             continue;
         }
         let outer: Vec<&Group> = std::iter::from_fn(|| cursor.attribute(false)).collect();
-        if let Some(header) = cursor.attempt(|cursor| header(cursor, &outer)) {
+        if let Some(header) = cursor.attempt(|cursor| header(cursor, &outer, diagnostics)) {
             if document.header.is_some() || !document.definitions.is_empty() {
                 diagnostics.error(header.name.span(), "the `grammar name;` line comes once, before the rules");
             }
@@ -31,6 +32,8 @@ pub(super) fn document(mut cursor: Cursor<'_>, dialect: &Dialect, diagnostics: &
             let mut options = file::IncludeOptions::default();
             outer.iter().for_each(|attribute| attributes::apply_to_include(attribute, &mut options, diagnostics));
             file::include(&path, cursor.previous_span(), &options, &mut document, diagnostics);
+        } else if let Some(import) = cursor.attempt(import) {
+            document.environment.imports.extend(quote!(#(# #outer)* #import;));
         } else if let Some(mut rule) = rule(&mut cursor, dialect, diagnostics) {
             outer.iter().for_each(|attribute| attributes::apply_to_rule(attribute, &mut rule, diagnostics));
             document.definitions.push(rule);
@@ -43,11 +46,33 @@ pub(super) fn document(mut cursor: Cursor<'_>, dialect: &Dialect, diagnostics: &
     document
 }
 
-fn header(cursor: &mut Cursor<'_>, outer: &[&Group]) -> Option<Header> {
-    let visibility = cursor.visibility().unwrap_or_default().iter().cloned().collect();
-    let name = cursor.keyword("grammar").then(|| cursor.ident())??.clone();
-    cursor.eat(";");
-    Some(Header { attributes: quote!(#(# #outer)*), visibility, name })
+/// A `use` item, less its `;`. A rule may have that name too.
+fn import(cursor: &mut Cursor<'_>) -> Option<TokenStream> {
+    let start = *cursor;
+    let is_rule = |cursor: Cursor<'_>| {
+        cursor.is_at("::=") || !(cursor.is_at("::") || matches!(cursor.peek(), Some(TokenTree::Ident(_))))
+    };
+    if !cursor.keyword("use") || is_rule(*cursor) {
+        return None;
+    }
+    while !cursor.is_at(";") {
+        cursor.next()?;
+    }
+    Some(cursor.tokens_since(start).iter().cloned().collect())
+}
+
+/// The names in `(X, Y)`, or as a mistake in `<X, Y>`, if a definition follows.
+fn parameters(cursor: &mut Cursor<'_>) -> Option<Vec<Name>> {
+    let tokens = match cursor.group(Delimiter::Parenthesis) {
+        Some(group) => tokens_of(group.stream()),
+        None => cursor.angled()?.to_vec(),
+    };
+    let mut inner = Cursor::new(&tokens, cursor.previous_span());
+    let mut names = vec![inner.name()?];
+    while inner.eat(",") && !inner.is_at_end() {
+        names.push(inner.name()?);
+    }
+    (inner.is_at_end() && (cursor.is_at("::=") || cursor.is_at("->"))).then_some(names)
 }
 
 /// Whether a new item begins here. The `;` between items is optional, so rules must look for this.
@@ -62,12 +87,22 @@ pub fn is_at_item(mut cursor: Cursor<'_>) -> bool {
         return true;
     }
     cursor.visibility();
-    cursor.name().is_some() && !cursor.is_at("=>") && WRONG_DEFINERS.iter().any(|definer| cursor.is_at(definer))
+    if cursor.name().is_none() {
+        return false;
+    }
+    WRONG_DEFINERS.iter().any(|definer| !cursor.is_at("=>") && cursor.is_at(definer))
+        || (!cursor.is_at("<") && parameters(&mut cursor).is_some())
 }
 
 fn rule(cursor: &mut Cursor<'_>, dialect: &Dialect, diagnostics: &mut Diagnostics) -> Option<Rule> {
     let is_public = cursor.visibility().is_some();
     let name = cursor.name()?;
+    let after_name = *cursor;
+    let parameters = cursor.attempt(parameters).unwrap_or_default();
+    if after_name.is_at("<") && !parameters.is_empty() {
+        let names: Vec<String> = parameters.iter().map(Name::to_string).collect();
+        diagnostics.angle_brackets(cursor.site_since(after_name), &name, names.join(", "));
+    }
     let value_type = cursor.attempt(value_type);
     let definer = *cursor;
     if !cursor.eat("::=") {
@@ -83,7 +118,7 @@ fn rule(cursor: &mut Cursor<'_>, dialect: &Dialect, diagnostics: &mut Diagnostic
     }
     let alternatives = Parser { dialect, diagnostics, depth: 0 }.alternatives(cursor);
     let value_type = value_type.map(|tokens| if tokens.is_empty() { quote!(()) } else { tokens });
-    Some(Rule { is_public, value_type, ..Rule::new(name, Origin::Macro, alternatives) })
+    Some(Rule { is_public, parameters, value_type, ..Rule::new(name, Origin::Macro, alternatives) })
 }
 
 /// `-> T`, up to the sign that defines the rule. The compiler checks the type itself.

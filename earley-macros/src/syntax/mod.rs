@@ -5,9 +5,13 @@ mod class;
 mod cursor;
 mod expressions;
 pub mod file;
+mod header;
 mod items;
+mod paths;
 mod regex;
 mod until;
+
+use std::collections::HashMap;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 
@@ -18,7 +22,7 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Document {
         diagnostics.error(span, format!("brackets are nested more than {} deep", limits::BRACKET_NESTING));
         return Document { is_partial: true, ..Document::default() };
     }
-    let tokens = cursor::tokens_of(input);
+    let tokens = cursor::tokens_of(paths::with_paths_from_inside(input));
     let cursor = cursor::Cursor::new(&tokens, Span::call_site());
     let document = items::document(cursor, &Dialect::default(), diagnostics);
     let dialect = Dialect::of(&document);
@@ -29,11 +33,14 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Document {
     items::document(cursor, &dialect, diagnostics)
 }
 
-/// How a name before a group is read. It depends on rules that may come later, so it takes a first reading to know.
+/// How a name before a group or a binding is read. It depends on rules that may come later, so it takes a first reading to know.
 #[derive(Default, PartialEq)]
 struct Dialect {
     /// Whether `until` is a rule of the user's.
     defines_until: bool,
+    defines_mut: bool,
+    /// The rules with parameters, and how many each has.
+    templates: HashMap<String, usize>,
 }
 
 impl Dialect {
@@ -41,7 +48,16 @@ impl Dialect {
         let is_until = |rule: &Rule| {
             rule.name.text == "until" || (rule.origin.ignores_case() && rule.name.text.eq_ignore_ascii_case("until"))
         };
-        Self { defines_until: document.definitions.iter().any(is_until) }
+        let rules = || document.definitions.iter();
+        Self {
+            defines_until: rules().any(is_until),
+            defines_mut: rules().any(|rule| rule.name.text == "mut"),
+            templates: rules()
+                .rev()
+                .filter(|rule| !rule.parameters.is_empty())
+                .map(|rule| (rule.name.text.clone(), rule.parameters.len()))
+                .collect(),
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use proc_macro2::Group;
 
-use crate::model::{Alternative, CloserPiece, Diagnostics, Element, Expr, ExprKind, Folding, Until};
+use crate::model::{Alternative, Binding, CloserPiece, Diagnostics, Element, Expr, ExprKind, Folding, Until};
 
 pub fn pattern(arguments: &Group, closer: Expr) -> ExprKind {
     let body = Expr { site: closer.site, kind: ExprKind::Until(Box::new(Until { filler: None, closer })) };
@@ -34,8 +34,12 @@ pub fn find_closers(alternative: &mut Alternative, diagnostics: &mut Diagnostics
         };
     }
     // Without an action, such a binding serves the closer alone, and has no part in a value.
-    for index in repeated.into_iter().filter(|_| alternative.action.is_none()) {
+    for index in repeated {
         let element = &mut alternative.elements[index];
+        if alternative.action.is_some() {
+            element.binding = element.binding.take().map(|it| it.name().cloned().map_or(it, Binding::Repeated));
+            continue;
+        }
         element.binding = None;
         if let ExprKind::Capture(inner) = &element.expr.kind {
             element.expr = (**inner).clone();
@@ -56,7 +60,9 @@ fn until_in(expr: &mut Expr) -> Option<&mut Expr> {
 /// The index of the element whose binding `expr` names.
 fn bound_in(elements: &[Element], expr: &Expr) -> Option<usize> {
     let ExprKind::Reference { name, .. } = &expr.kind else { return None };
-    elements.iter().position(|element| element.binding.as_ref().is_some_and(|binding| *binding == name.text))
+    elements.iter().position(|element| {
+        element.binding.as_ref().and_then(Binding::name).is_some_and(|binding| *binding == name.text)
+    })
 }
 
 fn pieces(closer: &Expr, earlier: &[Element]) -> Option<Vec<CloserPiece>> {

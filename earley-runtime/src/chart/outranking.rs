@@ -101,7 +101,11 @@ impl Judge {
 
     /// No visible node will cover what the items have matched. A transparent one may begin or end next.
     fn wins_as_it_stands(&mut self, offset: u32) -> Result<bool, Exceeded> {
-        for next in [Part::Open(offset - 1, LabelId(0)), Part::Open(offset, LabelId(0)), Part::End(Span { start: 0, end: offset }, LabelId(0))] {
+        for next in [
+            Part::Open(offset - 1, LabelId(0)),
+            Part::Open(offset, LabelId(0)),
+            Part::End(Span { start: 0, end: offset }, LabelId(0)),
+        ] {
             if !self.compare_supposed(Some(next), |judge| judge.compare_stacks(false))?.is_some_and(Ordering::is_le) {
                 return Ok(false);
             }

@@ -59,13 +59,14 @@ impl<R: Recorder> Scratch<R> {
     }
 
     #[inline]
-fn order_predictions(&mut self) {
-self.sealing_order.clear();
-self.sealing_order.extend(self.predictions[..self.prediction_count].iter().map(|prediction| prediction.rule).zip(0..));
-self.sealing_order.sort_unstable();
-}
+    fn order_predictions(&mut self) {
+        self.sealing_order.clear();
+        self.sealing_order
+            .extend(self.predictions[..self.prediction_count].iter().map(|prediction| prediction.rule).zip(0..));
+        self.sealing_order.sort_unstable();
+    }
 
-/// Deals with an item at once if it can only scan or die, which spares it a place in the set.
+    /// Deals with an item at once if it can only scan or die, which spares it a place in the set.
     #[inline(always)]
     fn settles(&mut self, item: Item<R::Tag>) -> bool {
         let cell = self.column.cell(item.state);
@@ -92,7 +93,11 @@ impl<R: Recorder> Engine<R> {
     /// Moves the items over a character. If none can scan it, they stay as they are.
     pub(super) fn general_step(&mut self, class: ClassId, offset: usize) -> Result<bool, Exceeded> {
         self.close_set(class, offset)?;
-        if self.recorder.chooses() { self.seal_best_waiters(offset)?; } else { self.seal_predictions(); }
+        if self.recorder.chooses() {
+            self.seal_best_waiters(offset)?;
+        } else {
+            self.seal_predictions();
+        }
         if self.scratch.scanned.is_empty() {
             return Ok(false);
         }
@@ -100,10 +105,10 @@ impl<R: Recorder> Engine<R> {
         if R::RECORDS {
             self.meter.work += self.recorder.end_set()?;
             if self.recorder.chooses() && self.items.len() > 1 {
-let mut items = core::mem::take(&mut self.items);
-self.drop_outranked(&mut items, offset + 1)?;
-self.items = items;
-}
+                let mut items = core::mem::take(&mut self.items);
+                self.drop_outranked(&mut items, offset + 1)?;
+                self.items = items;
+            }
             for id in self.scratch.first_new_record.0..self.records.next_id().0 {
                 self.recorder.seal(&mut self.records[RecordId(id)].start);
             }
@@ -302,8 +307,10 @@ self.items = items;
     /// Seals callers before the rules that they begin with, so that whole chains of records merge.
     #[inline]
     fn seal_predictions(&mut self) {
-        if self.scratch.prediction_count > 1 { self.scratch.order_predictions(); }
-let Scratch { predictions, prediction_count, sealing_order, first_new_record, .. } = &mut self.scratch;
+        if self.scratch.prediction_count > 1 {
+            self.scratch.order_predictions();
+        }
+        let Scratch { predictions, prediction_count, sealing_order, first_new_record, .. } = &mut self.scratch;
         let mut seal = |index: u16, prediction: &mut Prediction<R::Tag>| {
             let id = RecordId(first_new_record.0 + u32::from(index));
             self.records.seal(id, &mut prediction.waiters, self.machine, &mut self.recorder);
@@ -316,20 +323,20 @@ let Scratch { predictions, prediction_count, sealing_order, first_new_record, ..
     }
 
     /// Seals the predictions in the same order, each without the waiters that another outranks.
-fn seal_best_waiters(&mut self, offset: usize) -> Result<(), Exceeded> {
-self.scratch.order_predictions();
-for place in 0..self.scratch.prediction_count {
-let index = self.scratch.sealing_order[place].1;
-let mut waiters = core::mem::take(&mut self.scratch.predictions[usize::from(index)].waiters);
-self.drop_outranked(&mut waiters, offset + 1)?;
-let id = RecordId(self.scratch.first_new_record.0 + u32::from(index));
-self.records.seal(id, &mut waiters, self.machine, &mut self.recorder);
-self.scratch.predictions[usize::from(index)].waiters = waiters;
-}
-Ok(())
-}
+    fn seal_best_waiters(&mut self, offset: usize) -> Result<(), Exceeded> {
+        self.scratch.order_predictions();
+        for place in 0..self.scratch.prediction_count {
+            let index = self.scratch.sealing_order[place].1;
+            let mut waiters = core::mem::take(&mut self.scratch.predictions[usize::from(index)].waiters);
+            self.drop_outranked(&mut waiters, offset + 1)?;
+            let id = RecordId(self.scratch.first_new_record.0 + u32::from(index));
+            self.records.seal(id, &mut waiters, self.machine, &mut self.recorder);
+            self.scratch.predictions[usize::from(index)].waiters = waiters;
+        }
+        Ok(())
+    }
 
-/// Makes the scanned items the current ones, each once.
+    /// Makes the scanned items the current ones, each once.
     #[inline]
     fn gather_scanned(&mut self) {
         let Scratch { set, scanned, .. } = &mut self.scratch;

@@ -23,32 +23,40 @@ const PAIRS_IN_VAIN: usize = 256;
 
 impl<R: Recorder> Engine<R> {
     /// Among the current items, or the waiters for one rule. All are sure to match some more before `offset`.
-#[inline]
-pub(super) fn drop_outranked(&mut self, items: &mut Vec<Item<R::Tag>>, offset: usize) -> Result<(), Exceeded> {
-let shares_state = |index: usize| items[..index].iter().any(|item| item.state == items[index].state);
-let may_find_one = items.len() > FEW_ITEMS || (1..items.len()).any(shares_state);
-if may_find_one && self.machine.ending_ranges.len() > 0 { self.compare_alike(items, offset) } else { Ok(()) }
-}
+    #[inline]
+    pub(super) fn drop_outranked(&mut self, items: &mut Vec<Item<R::Tag>>, offset: usize) -> Result<(), Exceeded> {
+        let shares_state = |index: usize| items[..index].iter().any(|item| item.state == items[index].state);
+        let may_find_one = items.len() > FEW_ITEMS || (1..items.len()).any(shares_state);
+        if may_find_one && self.machine.ending_ranges.len() > 0 { self.compare_alike(items, offset) } else { Ok(()) }
+    }
 
-#[inline(never)]
-fn compare_alike(&mut self, items: &mut Vec<Item<R::Tag>>, offset: usize) -> Result<(), Exceeded> {
-// A comparison needs the best way to each item.
-self.meter.work += self.recorder.end_set()?;
-items.sort_unstable_by_key(|item| (item.state, self.records[item.origin].shape, item.origin));
-let (mut kept, mut allowance) = (0_usize, PAIRS_IN_VAIN + 4 * items.len());
-'items: for index in 0..items.len() {
-let item = items[index];
-for place in (kept.saturating_sub(MOST_RIVALS)..kept).rev() {
-let rival = items[place];
-if allowance == 0 || (rival.state, self.records[rival.origin].shape) != (item.state, self.records[item.origin].shape) { break; }
-else if self.outranks([rival, item], offset, &mut allowance)? { continue 'items; }
-else if self.outranks([item, rival], offset, &mut allowance)? { items.copy_within(place + 1..kept, place); kept -= 1; }
-}
-items[kept] = item;
-kept += 1;
-}
-items.truncate(kept);
-Ok(()) }
+    #[inline(never)]
+    fn compare_alike(&mut self, items: &mut Vec<Item<R::Tag>>, offset: usize) -> Result<(), Exceeded> {
+        // A comparison needs the best way to each item.
+        self.meter.work += self.recorder.end_set()?;
+        items.sort_unstable_by_key(|item| (item.state, self.records[item.origin].shape, item.origin));
+        let (mut kept, mut allowance) = (0_usize, PAIRS_IN_VAIN + 4 * items.len());
+        'items: for index in 0..items.len() {
+            let item = items[index];
+            for place in (kept.saturating_sub(MOST_RIVALS)..kept).rev() {
+                let rival = items[place];
+                if allowance == 0
+                    || (rival.state, self.records[rival.origin].shape) != (item.state, self.records[item.origin].shape)
+                {
+                    break;
+                } else if self.outranks([rival, item], offset, &mut allowance)? {
+                    continue 'items;
+                } else if self.outranks([item, rival], offset, &mut allowance)? {
+                    items.copy_within(place + 1..kept, place);
+                    kept -= 1;
+                }
+            }
+            items[kept] = item;
+            kept += 1;
+        }
+        items.truncate(kept);
+        Ok(())
+    }
 
     fn outranks(&mut self, items: [Item<R::Tag>; 2], offset: usize, allowance: &mut usize) -> Result<bool, Exceeded> {
         let mut patience = MOST_PAIRS;
@@ -100,8 +108,9 @@ Ok(()) }
                     continue 'others;
                 }
             }
-            return Ok(false); }
-// A record that is not sealed yet shows no waiters.
-Ok(other_count > 0)
+            return Ok(false);
+        }
+        // A record that is not sealed yet shows no waiters.
+        Ok(other_count > 0)
     }
 }

@@ -22,6 +22,9 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// For reading again an input that has passed the caller's limits once, which costs about as much.
+    pub(crate) const NONE: Self = Self::new().with_memory(usize::MAX).with_work(u64::MAX, 0);
+
     /// The defaults: 1 GiB of memory, and a billion steps of work plus 1,000 for each byte read.
     pub const fn new() -> Self {
         Self { memory: 1 << 30, work: 1_000_000_000, work_per_byte: 1_000 }

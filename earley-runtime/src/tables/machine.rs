@@ -319,4 +319,6 @@ pub enum Role {
     Inside(u16),
     /// Stands for skipped text, in a tree that is asked for it.
     Gap,
+    /// Only has a say in where the bindings around it lie.
+    Order,
 }

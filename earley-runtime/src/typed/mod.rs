@@ -1,21 +1,33 @@
-//! Runs a typed parser's actions over the preferred tree. Only generated code calls this.
+//! Runs a typed parser's actions over a tree. Only generated code calls this.
+//!
+//! The machine for values makes the nodes of the tree, and a transparent one for each binding that is no rule.
+//! In `Call ::= f:Name "(" inputs:Expr* ")"`, they come as `Name`, each `Expr`, the list, and `Call`. So one
+//! pass with a stack gives each action its parts, at any depth.
+//!
+//! A token is a leaf there, since an automaton finds its end. If its value is made of parts, the machine for
+//! insides finds them: all of them at once, inner tokens included, and with the character after the token.
 
 #![allow(missing_docs)]
 
-use alloc::string::{String, ToString};
+mod actions;
+mod parts;
+
+use alloc::format;
 use alloc::vec::Vec;
-use core::fmt::Display;
-use core::ops::Range;
+
+pub use actions::{Message, fallible, fallible_into, into_error, into_own_error, matched, run};
+use actions::{Place, Stop};
+use parts::{Content, Slot};
+pub use parts::{Parts, mismatch};
 
 use crate::Grammar;
 use crate::chart::parser::{Failure, Parser};
-use crate::error::{Cause, Error, Position};
+use crate::error::{Cause, Error, Limits, Position};
 use crate::tables::{Machine, Role};
-use crate::tree::flat::{FlatNode, Span};
+use crate::text::RuleName;
+use crate::tree::Tree;
+use crate::tree::flat::{FlatNode, PostOrder, Span};
 use crate::tree::subject::Subject;
-
-/// Makes the value of an alternative, given by its number, from its parts.
-pub type Reduce<'i, V> = fn(u16, Parts<'_, 'i, V>) -> Result<V, String>;
 
 #[derive(Debug)]
 pub struct Machines {
@@ -24,223 +36,139 @@ pub struct Machines {
     pub insides: Option<&'static Machine>,
 }
 
-/// What a node leaves for the action above it.
-struct Slot<V> {
-    /// The node's place in post-order, which tells whose descendant it is.
-    node: u32,
-    content: Content<V>,
+/// What a typed parser runs on.
+#[derive(Clone, Copy)]
+pub enum Input<'t, 'i> {
+    Text(&'i [u8], Limits),
+    Tree(&'t Tree<'i>),
 }
 
-enum Content<V> {
-    Value(V),
-    /// Heads the next `slots` slots.
-    Group {
-        alternative: u16,
-        span: Span,
-        slots: u32,
-    },
-    Taken,
-}
-
-/// The values and groups within an alternative, from left to right.
-///
-/// The macro knows what each alternative holds, so generated code asks only for what is there.
-pub struct Parts<'a, 'i, V> {
-    subject: &'a Subject<'i>,
-    alternative: u16,
-    span: Span,
-    slots: &'a mut [Slot<V>],
-}
-
-impl<'a, 'i, V> Parts<'a, 'i, V> {
-    #[inline]
-    fn take(&mut self, count: usize) -> &'a mut [Slot<V>] {
-        let (taken, rest) = core::mem::take(&mut self.slots).split_at_mut(count);
-        self.slots = rest;
-        taken
-    }
-
-    #[inline]
-    pub fn value(&mut self) -> V {
-        match core::mem::replace(&mut self.take(1)[0].content, Content::Taken) {
-            Content::Value(value) => value,
-            _ => mismatch(),
-        }
-    }
-
-    #[inline]
-    pub fn group(&mut self) -> Self {
-        let Content::Group { alternative, span, slots } = self.take(1)[0].content else { mismatch() };
-        Self {
-            subject: self.subject,
-            alternative,
-            span: span.ending_by(self.span.end),
-            slots: self.take(slots as usize),
-        }
-    }
-
-    #[inline]
-    pub fn skip(&mut self) {
-        if let Content::Group { slots, .. } = self.take(1)[0].content {
-            self.take(slots as usize);
-        }
-    }
-
-    #[inline]
-    pub fn optional<T>(mut self, item: impl FnOnce(&mut Self) -> Result<T, String>) -> Result<Option<T>, String> {
-        if self.slots.is_empty() { Ok(None) } else { item(&mut self).map(Some) }
-    }
-
-    #[inline]
-    pub fn list<T>(
-        mut self,
-        skips_separators: bool,
-        mut item: impl FnMut(&mut Self) -> Result<T, String>,
-    ) -> Result<Vec<T>, String> {
-        let mut items = Vec::new();
-        while !self.slots.is_empty() {
-            if skips_separators && !items.is_empty() {
-                self.skip();
+/// The nodes for the values of an input, from one of the grammar's start rules.
+#[inline]
+fn nodes_of<'i>(
+    grammar: &Grammar,
+    machine: &'static Machine,
+    input: Input<'_, 'i>,
+) -> Result<(Subject<'i>, PostOrder), Error> {
+    let (parser, tables) = (grammar.parser(machine), grammar.tables);
+    let (subject, nodes) = match input {
+        Input::Text(text, _) => (Subject::new(tables, grammar.start, text), parser.nodes(text)),
+        Input::Tree(tree) => {
+            let subject = *tree.root().subject;
+            if !core::ptr::eq(subject.tables, tables) || subject.start != grammar.start {
+                let (sought, found) = (RuleName(tables.starts[grammar.start].name), RuleName(tree.root().name()));
+                let message = format!(
+                    "expected a tree of this grammar that starts at {sought}, found another that starts at {found}"
+                );
+                return Err(Error::new(Position::START, Cause::Action { message, length: 0 }));
             }
-            items.push(item(&mut self)?);
+            (subject, parser.nodes_like(tree))
         }
-        Ok(items)
-    }
-
-    /// The same alternative's text, less so many bytes at its ends.
-    #[inline]
-    pub fn inner(&self, before: u32, after: u32) -> Self {
-        let span = Span { start: self.span.start + before, end: self.span.end - after };
-        Self { subject: self.subject, alternative: 0, span, slots: &mut [] }
-    }
-
-    #[inline]
-    pub fn alternative(&self) -> u16 {
-        self.alternative
-    }
-
-    #[inline]
-    pub fn span(&self) -> Range<usize> {
-        self.span.range()
-    }
-
-    #[inline]
-    pub fn text(&self) -> &'i str {
-        self.subject.text(self.span)
-    }
-
-    #[inline]
-    pub fn bytes(&self) -> &'i [u8] {
-        &self.subject.bytes[self.span()]
-    }
-
-    #[inline]
-    pub fn character(&self) -> char {
-        self.text().chars().next().unwrap_or_else(|| mismatch())
-    }
-
-    #[inline]
-    pub fn byte(&self) -> u8 {
-        self.bytes()[0]
-    }
+    };
+    nodes.map(|nodes| (subject, nodes)).map_err(|failure| grammar.explain(failure, subject.bytes))
 }
 
-#[cold]
-pub fn mismatch() -> ! {
-    unreachable!("the actions and the tables are generated from the same grammar")
-}
-
+/// Parses from one of the grammar's start rules, which has a type, and returns its value. `reduce` makes the
+/// value of an alternative, given by its number, from its parts.
 #[inline]
-pub fn run<T>(action: impl FnOnce() -> T) -> T {
-    action()
-}
-
-#[inline]
-pub fn fallible<T, E: Display>(action: impl FnOnce() -> Result<T, E>) -> Result<T, String> {
-    action().map_err(|error| error.to_string())
-}
-
-/// The error of an action that names no error type. `?` turns any error into it.
-pub struct AnyError(String);
-
-impl<E: Display> From<E> for AnyError {
-    fn from(error: E) -> Self {
-        Self(error.to_string())
-    }
-}
-
-#[inline]
-pub fn fallible_with_any_error<T>(action: impl FnOnce() -> Result<T, AnyError>) -> Result<T, String> {
-    action().map_err(|error| error.0)
-}
-
-/// Parses `input` from one of the grammar's start rules, which has a type, and returns its value.
-pub fn evaluate<'i, V>(
+pub fn evaluate<'i, V, F>(
     grammar: &Grammar,
     machines: &'static Machines,
     start: usize,
-    input: &'i [u8],
-    reduce: Reduce<'i, V>,
-) -> Result<V, Error> {
-    let grammar = Grammar { start, ..*grammar };
-    let mut evaluator =
-        Evaluator { grammar, machines, subject: Subject::new(grammar.tables, start, input), reduce, slots: Vec::new() };
-    evaluator.value_of(grammar.parser(&machines.values), 0..input.len())
+    input: Input<'_, 'i>,
+    reduce: impl FnMut(u16, Parts<'_, 'i, V>) -> Result<V, F>,
+) -> Result<V, Stop<'i, F>> {
+    let limits = if let Input::Text(_, limits) = input { limits } else { Limits::NONE };
+    let grammar = Grammar { start, limits, ..*grammar };
+    let (subject, nodes) = nodes_of(&grammar, &machines.values, input).map_err(Stop::Parse)?;
+    let pass = Pass { machine: &machines.values, nodes, next: 0, shift: 0, floor: 0, next_with_text: 0 };
+    Evaluator { grammar, machines, subject, slots: Vec::new() }.run(pass, reduce)
+}
+
+/// A way through the nodes of the input, or of one token.
+struct Pass {
+    machine: &'static Machine,
+    nodes: PostOrder,
+    next: u32,
+    /// Where its text begins in the input.
+    shift: u32,
+    /// How many slots belong to the passes around it.
+    floor: usize,
+    /// The first visible node with text that comes after the last empty one.
+    next_with_text: u32,
+}
+
+impl Pass {
+    /// As in the tree, an empty node after skipped text is moved back to its parent's end.
+    #[cold]
+    fn within_parent(&mut self, span: Span) -> Span {
+        let has_text = |node: &FlatNode| !node.span.is_empty() && !self.machine.label(node.label).transparent;
+        self.next_with_text = self.next_with_text.max(self.next);
+        self.next_with_text +=
+            self.nodes.0[self.next_with_text as usize..].iter().take_while(|node| !has_text(node)).count() as u32;
+        self.nodes.0.get(self.next_with_text as usize).map_or(span, |node| span.ending_by(node.span.end + self.shift))
+    }
 }
 
 struct Evaluator<'i, V> {
     grammar: Grammar,
     machines: &'static Machines,
     subject: Subject<'i>,
-    reduce: Reduce<'i, V>,
     slots: Vec<Slot<V>>,
 }
 
-impl<V> Evaluator<'_, V> {
-    /// This recurses only for a token inside a token, which the grammar bounds.
-    fn value_of(&mut self, parser: Parser, text: Range<usize>) -> Result<V, Error> {
-        let input = self.subject.bytes;
-        let shift = |offset: u32| offset + text.start as u32;
-        let nodes = parser.nodes(&input[text.clone()]).map_err(|mut failure| {
-            if let Failure::Limit { at, .. } = &mut failure {
-                *at += text.start;
+impl<'i, V> Evaluator<'i, V> {
+    #[inline]
+    fn run<F>(
+        mut self,
+        mut pass: Pass,
+        mut reduce: impl FnMut(u16, Parts<'_, 'i, V>) -> Result<V, F>,
+    ) -> Result<V, Stop<'i, F>> {
+        let mut outer: Vec<Pass> = Vec::new();
+        loop {
+            while let Some(&FlatNode { span, descendants, label }) = pass.nodes.0.get(pass.next as usize) {
+                let (index, label) = (pass.next, pass.machine.label(label));
+                pass.next += 1;
+                let mut span = Span { start: span.start + pass.shift, end: span.end + pass.shift };
+                let mut first = self.slots.len();
+                while first > pass.floor && self.slots[first - 1].node >= index - descendants {
+                    first -= 1;
+                }
+                match label.role {
+                    Role::Action(action) => {
+                        if span.is_empty() {
+                            span = pass.within_parent(span);
+                        }
+                        let parts = Parts {
+                            subject: &self.subject,
+                            alternative: label.alternative,
+                            span,
+                            slots: &mut self.slots[first..],
+                        };
+                        let value =
+                            reduce(action, parts).map_err(|error| Stop::Action(error, Place(self.subject, span)))?;
+                        self.slots.truncate(first);
+                        self.slots.push(Slot { node: index, content: Content::Value(value) });
+                    }
+                    Role::Group => {
+                        let content = Content::Group {
+                            alternative: label.alternative,
+                            span,
+                            slots: (self.slots.len() - first) as u32,
+                        };
+                        self.slots.insert(first, Slot { node: index, content });
+                    }
+                    Role::Untyped => self.slots.truncate(first),
+                    Role::Gap | Role::Order => {}
+                    Role::Inside(entry) => {
+                        let inside = self.inside(entry, span, &mut pass).map_err(Stop::Parse)?;
+                        outer.push(core::mem::replace(&mut pass, inside));
+                    }
+                }
             }
-            self.grammar.explain(failure, input)
-        })?;
-
-        let floor = self.slots.len();
-        for (index, FlatNode { span, descendants, label }) in (0..).zip(nodes.0) {
-            let span = Span { start: shift(span.start), end: shift(span.end) };
-            let inside = self.slots[floor..].iter().rev().take_while(|slot| slot.node >= index - descendants).count();
-            let first = self.slots.len() - inside;
-            let label = parser.machine.label(label);
-            let value = match label.role {
-                Role::Untyped | Role::Gap => {
-                    self.slots.truncate(first);
-                    continue;
-                }
-                Role::Group => {
-                    let content = Content::Group { alternative: label.alternative, span, slots: inside as u32 };
-                    self.slots.insert(first, Slot { node: index, content });
-                    continue;
-                }
-                Role::Action(action) => {
-                    let parts = Parts {
-                        subject: &self.subject,
-                        alternative: label.alternative,
-                        span,
-                        slots: &mut self.slots[first..],
-                    };
-                    (self.reduce)(action, parts).map_err(|message| self.failed_action(span, message))?
-                }
-                Role::Inside(entry) => {
-                    let machine = self.machines.insides.unwrap_or_else(|| mismatch());
-                    let inside = Parser::of_characters(parser.tables, machine, entry.into(), parser.limits);
-                    self.value_of(inside.before(&input[span.end as usize..]), span.range())?
-                }
-            };
-            self.slots.truncate(first);
-            self.slots.push(Slot { node: index, content: Content::Value(value) });
+            let Some(around) = outer.pop() else { break };
+            pass = around;
+            self.slots.last_mut().into_iter().for_each(|token| token.node = pass.next - 1);
         }
         match self.slots.pop() {
             Some(Slot { content: Content::Value(value), .. }) => Ok(value),
@@ -248,12 +176,21 @@ impl<V> Evaluator<'_, V> {
         }
     }
 
-    #[cold]
-    fn failed_action(&self, span: Span, message: String) -> Error {
-        let before = &self.subject.bytes[..span.start as usize];
-        Error::new(
-            Position::START.after(before, &self.grammar.tables.alphabet),
-            Cause::Action { message, length: span.range().len() },
-        )
+    #[inline(never)]
+    fn inside(&self, entry: u16, span: Span, around: &mut Pass) -> Result<Pass, Error> {
+        let (machine, input) = (self.machines.insides.unwrap_or_else(|| mismatch()), self.subject.bytes);
+        let parser = Parser::of_characters(self.grammar.tables, machine, entry.into(), self.grammar.limits);
+        let nodes =
+            parser.before(&input[span.end as usize..]).nodes(&input[span.range()]).map_err(
+                |failure| match failure {
+                    Failure::Limit { exceeded, at } => Error::new(
+                        Position::START.after(&input[..span.start as usize + at], &self.grammar.tables.alphabet),
+                        Cause::Limit(exceeded),
+                    ),
+                    Failure::Rejected => mismatch(),
+                },
+            )?;
+        let shift = if span.is_empty() { around.within_parent(span) } else { span }.start;
+        Ok(Pass { machine, nodes, next: 0, shift, floor: self.slots.len(), next_with_text: 0 })
     }
 }

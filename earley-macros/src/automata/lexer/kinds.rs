@@ -107,8 +107,8 @@ impl Kinds {
     /// Once an irregular terminal is triggered, it may match along with whatever does later.
     fn find_unions(&mut self, lexicon: &Lexicon, union: &Union, numbering: &mut Numbering) -> Result<(), Refusal> {
         let scanned = |state: &State| state.scans.iter().map(|scan| scan.target).collect();
-let successors: Vec<Vec<usize>> = union.automaton.states.iter().map(scanned).collect();
-// For each state: the irregular terminals that may match there, and those that it triggers.
+        let successors: Vec<Vec<usize>> = union.automaton.states.iter().map(scanned).collect();
+        // For each state: the irregular terminals that may match there, and those that it triggers.
         let mut running = vec![Vec::new(); successors.len()];
         let mut alone = running.clone();
         for (index, irregular) in union.irregulars.iter().enumerate() {

@@ -1,0 +1,214 @@
+//! Writes the typed parsers: an enum of all values, one function that runs the actions, and its public faces.
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+use super::actions::{Actions, variant};
+use super::tables;
+use super::types::Types;
+use crate::automata::Tables;
+use crate::check::Checked;
+use crate::lower::Lowered;
+use crate::model::{Generic, GenericKind, Header, RuleId};
+
+/// What a typed rule's functions read.
+#[derive(Clone, Copy)]
+enum Face {
+    Text,
+    WithLimits,
+    FromTree,
+}
+
+struct Writer<'a> {
+    checked: &'a Checked,
+    header: &'a Header,
+    types: Types<'a>,
+    /// Out of reach of the user's code.
+    input: Ident,
+}
+
+pub fn parsers(header: &Header, checked: &Checked, compiled: Option<&(Lowered, Tables)>) -> TokenStream {
+    let functions = &checked.identifiers.functions;
+    if functions.is_empty() {
+        return TokenStream::new();
+    }
+    let types = Types { checked, recipes: compiled.map(|(lowered, _)| &lowered.recipes) };
+    let writer = Writer { checked, header, types, input: Ident::new("__input", Span::mixed_site()) };
+    let (mut exports, mut definitions) = (Vec::new(), Vec::new());
+    for (rule, name) in functions {
+        for (face, suffix) in [(Face::Text, ""), (Face::WithLimits, "_with_limits"), (Face::FromTree, "_from_tree")] {
+            let public = if suffix.is_empty() { name.clone() } else { format_ident!("{name}{suffix}") };
+            // A rule of the user's keeps its name.
+            if suffix.is_empty() || functions.iter().all(|(_, other)| *other != public) {
+                let private = format_ident!("__parse{}{suffix}", rule.0);
+                definitions.push(writer.face(*rule, face, &private, compiled.is_some()));
+                exports.push(quote!(#[doc(inline)] pub use self::__actions::#private as #public;));
+            }
+        }
+    }
+    let internals = compiled.map(|(lowered, tables)| writer.internals(lowered, tables));
+    let imports = &checked.grammar.environment.imports;
+    // After an error there are no actions to use the imports.
+    let excuse = compiled.is_none().then(|| quote!(#![allow(unused_imports)])).filter(|_| !imports.is_empty());
+    // In a module of their own, types and actions see the user's names, and not `Rule` or the functions.
+    quote! {
+        #(#exports)*
+
+        mod __actions {
+            #excuse
+            #imports
+            use super::super::*;
+            use super::__earley;
+            use super::__earley::__private as __private;
+
+            #(#definitions)*
+            #internals
+        }
+    }
+}
+
+impl Writer<'_> {
+    /// The header's, without the input's lifetime if it declares that.
+    fn generics(&self) -> impl Iterator<Item = &Generic> {
+        self.header.generics.iter().filter(|it| !(it.kind == GenericKind::Lifetime && it.name == "input"))
+    }
+
+    fn declared_generics(&self) -> TokenStream {
+        let input = (self.generics().count() == self.header.generics.len()).then(|| quote!('input,));
+        let declarations = self.header.generics.iter().map(|generic| &generic.declaration);
+        quote!(<#input #(#declarations),*>)
+    }
+
+    fn generic_name(generic: &Generic) -> TokenStream {
+        let name = &generic.name;
+        if generic.kind == GenericKind::Lifetime {
+            generic.declaration.clone().into_iter().take(2).collect()
+        } else {
+            quote!(#name)
+        }
+    }
+
+    fn value_type(&self) -> TokenStream {
+        let input = (self.generics().count() == self.header.generics.len()).then(|| quote!('input,));
+        let names = self.header.generics.iter().map(Self::generic_name);
+        quote!(__Value<#input #(#names),*>)
+    }
+
+    fn error_type(&self) -> Option<TokenStream> {
+        self.checked.grammar.environment.error_type.clone().map(|written| self.types.with_input_lifetime(written))
+    }
+
+    fn returned(&self, value: &TokenStream) -> TokenStream {
+        let (error, bounds) = (self.error_type().unwrap_or_else(|| quote!(__earley::Error)), &self.header.bounds);
+        quote!(-> ::core::result::Result<#value, #error> #bounds)
+    }
+
+    fn face(&self, rule: RuleId, face: Face, name: &Ident, is_compiled: bool) -> TokenStream {
+        let (grammar, input, limits) = (&self.checked.grammar, &self.input, Ident::new("__limits", Span::mixed_site()));
+        let text =
+            quote!(#input: &'input (impl ::core::convert::AsRef<[::core::primitive::u8]> + ?::core::marker::Sized),);
+        let bytes = quote!(::core::convert::AsRef::as_ref(#input));
+        let (summary, inputs, source) = match face {
+            Face::Text => {
+                ("Parses the input as `#`, and returns its value.", text, quote!(Text(#bytes, __earley::Limits::new())))
+            }
+            Face::WithLimits => (
+                "Parses the input as `#` within limits, and returns its value.",
+                quote!(#text #limits: __earley::Limits,),
+                quote!(Text(#bytes, #limits)),
+            ),
+            Face::FromTree => (
+                "Returns the value of a tree that starts at `#`.",
+                quote!(#input: &__earley::Tree<'input>,),
+                quote!(Tree(#input)),
+            ),
+        };
+        let summary = summary.replace('#', &grammar[rule].name.text.replace('`', "'"));
+        let (names, types): (Vec<_>, Vec<_>) = self.header.arguments.iter().map(|(name, of)| (name, of)).unzip();
+        let start = grammar.starts.iter().position(|&start| start == rule).unwrap_or_default();
+        // The compiler infers lifetimes, but not the types that only the actions name.
+        let (variant, explicit) =
+            (variant(rule), self.generics().filter(|it| it.kind != GenericKind::Lifetime).map(|it| &it.name));
+        let body = if is_compiled {
+            quote! {
+                match __run::<#(#explicit),*>(#start, __private::Input::#source, #(#names),*)? {
+                    __Value::#variant(#input) => ::core::result::Result::Ok(#input),
+                    _ => __private::mismatch(),
+                }
+            }
+        } else {
+            quote!(#(let _ = #names;)* ::core::unimplemented!())
+        };
+        let (docs, generics, returned) =
+            (&grammar[rule].docs, self.declared_generics(), self.returned(&self.types.of_rule(rule)));
+        quote! {
+            #[doc = #summary]
+            ///
+            #docs
+            ///
+            /// # Errors
+            ///
+            /// If the input does not match, passes a limit, or makes an action fail.
+            #[allow(private_interfaces, private_bounds, clippy::needless_lifetimes, clippy::elidable_lifetime_names)]
+            #[allow(clippy::too_many_arguments, clippy::ptr_arg)]
+            pub fn #name #generics (#inputs #(#names: #types),*) #returned { #body }
+        }
+    }
+
+    fn internals(&self, lowered: &Lowered, tables: &Tables) -> TokenStream {
+        let (grammar, input, bounds) = (&self.checked.grammar, &self.input, &self.header.bounds);
+        let values = tables.values.as_ref().map(|machine| tables::machine(machine, tables.classes()));
+        let insides =
+            tables::optional(tables.insides.as_ref().map(|machine| tables::machine(machine, &tables.alphabet)));
+        let typed = || grammar.ids().filter(|&id| grammar.is_typed(id));
+        let (variants, types) = (typed().map(variant), typed().map(|id| self.types.of_rule(id)));
+        let markers = self.generics().filter(|it| it.kind != GenericKind::Constant).map(|generic| {
+            let name = Self::generic_name(generic);
+            if generic.kind == GenericKind::Lifetime { quote!(&#name ()) } else { quote!(*const #name) }
+        });
+
+        let actions = Actions::new(self.checked, self.error_type());
+        let (parts, failure) = (&actions.parts, actions.failure_type());
+        let arms = lowered.recipes.all.iter().enumerate().map(|(number, (rule, recipe))| {
+            let (number, variant) = (Literal::usize_unsuffixed(number), variant(*rule));
+            let body = actions.recipe(recipe, Some(&self.types.of_rule(*rule)));
+            quote!(#number => __private::run(|| ::core::result::Result::Ok::<_, #failure>(__Value::#variant(#body))),)
+        });
+        let conversion = match grammar.environment.error_type.clone().and_then(|written| written.into_iter().next()) {
+            Some(first) => quote_spanned!(first.span()=> |__stop| __private::into_own_error::<#failure>(__stop)),
+            None => quote!(__private::into_error),
+        };
+        let (generics, value) = (self.declared_generics(), self.value_type());
+        let (names, argument_types): (Vec<_>, Vec<_>) =
+            self.header.arguments.iter().map(|(name, of)| (name, of)).unzip();
+        let (returned, start) = (self.returned(&value), Ident::new("__start", Span::mixed_site()));
+        quote! {
+            static __MACHINES: __private::Machines = {
+                use __private as t;
+                t::Machines { values: #values, insides: #insides }
+            };
+
+            #[allow(clippy::large_enum_variant)]
+            enum __Value #generics #bounds {
+                #(#variants(#types),)*
+                Borrowing(::core::marker::PhantomData<(&'input (), #(#markers),*)>),
+            }
+
+            #[allow(unused_mut, unused_braces, unreachable_code, clippy::too_many_arguments, clippy::ptr_arg)]
+            fn __run #generics (
+                #start: ::core::primitive::usize,
+                #input: __private::Input<'_, 'input>,
+                #(mut #names: #argument_types),*
+            ) #returned {
+                #(let _ = &#names;)*
+                let #input = __private::evaluate::<#value, #failure>(&super::GRAMMAR, &__MACHINES, #start, #input, |#start, mut #parts| {
+                    match #start {
+                        #(#arms)*
+                        _ => __private::mismatch(),
+                    }
+                });
+                #input.map_err(#conversion)
+            }
+        }
+    }
+}
