@@ -1,8 +1,10 @@
 //! The other parsers, each used as its own documentation recommends.
 
 pub mod general;
+pub mod lalrpop_script;
 pub mod languages;
 pub mod peg;
+pub mod peg_script;
 pub mod pest;
 pub mod pest_script;
 

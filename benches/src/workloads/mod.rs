@@ -8,6 +8,7 @@ mod scaling;
 mod specifications;
 mod streams;
 mod trees;
+mod values;
 
 use earley_runtime::{Grammar, grammar};
 
@@ -35,6 +36,7 @@ pub fn run_all(stadium: &mut Stadium, documents: &[(String, String)], corpus: &C
     #[cfg(feature = "suites")]
     specifications::run(stadium, documents, corpus);
     trees::run(stadium, documents);
+    values::run(stadium, documents);
     ambiguity::run(stadium);
     streams::run(stadium);
     scaling::run(stadium);

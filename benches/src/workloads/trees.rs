@@ -1,4 +1,4 @@
-//! Trees, forests and typed values.
+//! Trees and forests.
 
 use std::ops::Range;
 
@@ -8,9 +8,8 @@ use super::{ARITHMETIC, MEGABYTE, PAIRS, TRIPLES};
 use crate::inputs;
 use crate::json_grammar::json;
 use crate::peers::general::{self, Gearley};
-use crate::peers::{pest, pest_script};
+use crate::peers::pest;
 use crate::race::{Entrant, Stadium};
-use crate::script_grammar::script;
 
 /// pest cannot have a node for each left-recursive step, so this grammar has the nodes that it can have.
 static FLAT_ARITHMETIC: Grammar = grammar! {
@@ -62,17 +61,6 @@ pub fn run(stadium: &mut Stadium, documents: &[(String, String)]) {
             Entrant::checked("bnf", &small, move |input| bnf.parse_input(input).next().is_some()),
         ]
     });
-
-    for megabytes in [1, 10] {
-        let program = inputs::script(megabytes * MEGABYTE);
-        stadium.race(&format!("Build the AST of a script, {megabytes} MiB"), "B", || {
-            assert!(script::program(&program).ok() == pest_script::program(&program), "pest builds another AST");
-            vec![
-                Entrant::checked("earley-runtime", &program, |input| script::program(input).is_ok()),
-                Entrant::checked("pest", &program, |input| pest_script::program(input).is_some()),
-            ]
-        });
-    }
 
     for (title, grammar, productions, length) in
         [("`S S`", PAIRS, general::PAIRS, 400), ("`S S S`", TRIPLES, general::TRIPLES, 401)]
