@@ -79,7 +79,12 @@ impl<'a, 'i, V> Parts<'a, 'i, V> {
         skips_separators: bool,
         mut item: impl FnMut(&mut Self) -> Result<T, F>,
     ) -> Result<Vec<T>, F> {
-        let mut items = Vec::new();
+        let (mut count, mut at) = (0_usize, 0);
+        while let Some(slot) = self.slots.get(at) {
+            at += if let Content::Group { slots, .. } = slot.content { 1 + slots as usize } else { 1 };
+            count += 1;
+        }
+        let mut items = Vec::with_capacity(if skips_separators { count.div_ceil(2) } else { count });
         while !self.slots.is_empty() {
             if skips_separators && !items.is_empty() {
                 self.skip();
