@@ -25,12 +25,14 @@ fn a_million_levels_fit_a_small_stack_inside_tokens_too() {
 grammar! {
     grammar cyclic;
     #![allow(cycles)]
-    #[token] pub T -> u8 ::= x:T => { x + 1 } | "a" => { 0 };
+    #[token] pub T -> u8 ::= x:T => { x + 1 } | "a" => { 0 } | ['a'] => { 9 };
 }
 
 #[test]
 fn a_cycle_in_a_token_is_not_taken() {
     assert_eq!(cyclic::t("a"), Ok(0));
+    let values = cyclic::GRAMMAR.forest("a").unwrap().trees().map(|tree| cyclic::t_from_tree(&tree)).collect();
+    assert_eq!(Ok(vec![0, 0, 9]), values);
 }
 
 grammar! {

@@ -16,6 +16,8 @@ pub struct Facts {
     pub is_nullable: Vec<bool>,
     /// One path for each set of reachable rules that derive each other and nothing more.
     pub cycles: Vec<Vec<usize>>,
+    /// The same number for rules that derive each other and nothing more.
+    cycle_of: Vec<usize>,
     /// Whether a reachable rule has a raw byte above ASCII.
     pub is_binary: bool,
 }
@@ -32,10 +34,11 @@ impl Facts {
             callees,
             is_nullable: Vec::new(),
             cycles: Vec::new(),
+            cycle_of: Vec::new(),
             is_binary: false,
         };
         facts.is_nullable = facts.least_solution(grammar, |expr, known| expr.is_nullable(&|rule| known[rule.0]));
-        facts.cycles = facts.find_cycles(grammar);
+        facts.find_cycles(grammar);
         for id in grammar.ids().filter(|id| facts.is_reachable[id.0]) {
             grammar[id].for_each_expr(&mut |expr| {
                 facts.is_binary |= match &expr.kind {
@@ -89,7 +92,14 @@ impl Facts {
         graph::reachable(&self.callers, (0..grammar.rules.len()).filter(has_one))
     }
 
-    fn find_cycles(&self, grammar: &Grammar) -> Vec<Vec<usize>> {
+    /// Whether an alternative can derive its own rule and nothing more.
+    pub fn goes_round(&self, rule: RuleId, alternative: &Alternative) -> bool {
+        let mut units = Vec::new();
+        self.sole_rules(std::slice::from_ref(alternative), &mut units);
+        units.iter().any(|&unit| self.cycle_of[unit] == self.cycle_of[rule.0])
+    }
+
+    fn find_cycles(&mut self, grammar: &Grammar) {
         let mut units = vec![Vec::new(); grammar.rules.len()];
         for (rule, units) in grammar.rules.iter().zip(&mut units) {
             self.sole_rules(&rule.alternatives, units);
@@ -100,7 +110,7 @@ impl Facts {
             .filter_map(|first| graph::cycle_through(&units, first, |rule| components.of[rule] == components.of[first]))
             .collect();
         cycles.sort();
-        cycles
+        (self.cycles, self.cycle_of) = (cycles, components.of);
     }
 
     /// Collects the rules that can match all that one of the alternatives matches.

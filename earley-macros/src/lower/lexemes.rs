@@ -186,7 +186,7 @@ impl Lowerer<'_> {
     /// A token with a node for each of its parts. In a cycle, only the whole rule can tell which alternative is right.
     pub(super) fn inside_body(&mut self, rule: RuleId, index: usize) -> Plain {
         let usage = self.use_of(rule, Context::Inside);
-        if !self.facts.cycles.is_empty() {
+        if self.facts.goes_round(rule, &self.grammar[rule].alternatives[index]) {
             return Plain::Call(self.instance(Instance::Rule(usage)));
         }
         self.closed_alternative(usage, index, alternatives_of(&self.grammar[rule])[index].1)
