@@ -1,4 +1,4 @@
-//! Writes the typed parsers: an enum of all values, one function that runs the actions, and its public faces.
+//! Writes the typed parsers: an enum of all values, the functions that run the actions, and their public faces.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -10,6 +10,13 @@ use crate::automata::Tables;
 use crate::check::Checked;
 use crate::lower::Lowered;
 use crate::model::{Generic, GenericKind, Header, RuleId};
+
+/// How many actions share a function. The compiler's time grows with the square of a function's size.
+const BATCH: usize = 32;
+
+fn batch_name(index: usize) -> Ident {
+    format_ident!("__batch{index}")
+}
 
 /// What a typed rule's functions read.
 #[derive(Clone, Copy)]
@@ -126,12 +133,10 @@ impl Writer<'_> {
         let summary = summary.replace('#', &grammar[rule].name.text.replace('`', "'"));
         let (names, types): (Vec<_>, Vec<_>) = self.header.arguments.iter().map(|(name, of)| (name, of)).unzip();
         let start = grammar.starts.iter().position(|&start| start == rule).unwrap_or_default();
-        // The compiler infers lifetimes, but not the types that only the actions name.
-        let (variant, explicit) =
-            (variant(rule), self.generics().filter(|it| it.kind != GenericKind::Lifetime).map(|it| &it.name));
+        let (variant, explicit) = (variant(rule), self.explicit_generics());
         let body = if is_compiled {
             quote! {
-                match __run::<#(#explicit),*>(#start, __private::Input::#source, #(#names),*)? {
+                match __run::<#explicit>(#start, __private::Input::#source, #(#names),*)? {
                     __Value::#variant(#input) => ::core::result::Result::Ok(#input),
                     _ => __private::mismatch(),
                 }
@@ -155,6 +160,46 @@ impl Writer<'_> {
         }
     }
 
+    /// The compiler infers lifetimes, but not the types that only the actions name.
+    fn explicit_generics(&self) -> TokenStream {
+        let names = self.generics().filter(|it| it.kind != GenericKind::Lifetime).map(|it| &it.name);
+        quote!(#(#names),*)
+    }
+
+    /// Functions that run some actions each. They take the arguments and put them back, so that those keep their types.
+    fn batches(&self, lowered: &Lowered, actions: &Actions<'_>) -> Vec<TokenStream> {
+        let (parts, failure, bounds) = (&actions.parts, actions.failure_type(), &self.header.bounds);
+        let (generics, value) = (self.declared_generics(), self.value_type());
+        let (names, types): (Vec<_>, Vec<_>) = self.header.arguments.iter().map(|(name, of)| (name, of)).unzip();
+        let [number, held, result] =
+            ["__number", "__arguments", "__result"].map(|name| Ident::new(name, Span::mixed_site()));
+        let arms = lowered.recipes.all.iter().enumerate().map(|(number, (rule, recipe))| {
+            let (number, variant) = (Literal::usize_unsuffixed(number), variant(*rule));
+            let body = actions.recipe(recipe, Some(&self.types.of_rule(*rule)));
+            quote!(#number => __private::run(|| ::core::result::Result::Ok::<_, #failure>(__Value::#variant(#body))),)
+        });
+        let batch = |(arms, name): (&[TokenStream], Ident)| {
+            quote! {
+                #[inline]
+                #[allow(unused_mut, unused_braces, unreachable_code, clippy::type_complexity)]
+                fn #name #generics (
+                    #number: ::core::primitive::u16,
+                    mut #parts: __private::Parts<'_, 'input, #value>,
+                    #held: &mut ::core::option::Option<(#(#types,)*)>,
+                ) -> ::core::result::Result<#value, #failure> #bounds {
+                    let ::core::option::Option::Some((#(mut #names,)*)) = #held.take() else { __private::mismatch() };
+                    let #result = match #number {
+                        #(#arms)*
+                        _ => __private::mismatch(),
+                    };
+                    *#held = ::core::option::Option::Some((#(#names,)*));
+                    #result
+                }
+            }
+        };
+        arms.collect::<Vec<_>>().chunks(BATCH).zip((0..).map(batch_name)).map(batch).collect()
+    }
+
     fn internals(&self, lowered: &Lowered, tables: &Tables) -> TokenStream {
         let (grammar, input, bounds) = (&self.checked.grammar, &self.input, &self.header.bounds);
         let values = tables.values.as_ref().map(|machine| tables::machine(machine, tables.classes()));
@@ -169,11 +214,9 @@ impl Writer<'_> {
 
         let actions = Actions::new(self.checked, self.error_type());
         let (parts, failure) = (&actions.parts, actions.failure_type());
-        let arms = lowered.recipes.all.iter().enumerate().map(|(number, (rule, recipe))| {
-            let (number, variant) = (Literal::usize_unsuffixed(number), variant(*rule));
-            let body = actions.recipe(recipe, Some(&self.types.of_rule(*rule)));
-            quote!(#number => __private::run(|| ::core::result::Result::Ok::<_, #failure>(__Value::#variant(#body))),)
-        });
+        let batches = self.batches(lowered, &actions);
+        let (numbers, callees) = (0..batches.len(), (0..batches.len()).map(batch_name));
+        let (explicit, held) = (self.explicit_generics(), Ident::new("__arguments", Span::mixed_site()));
         let conversion = match grammar.environment.error_type.clone().and_then(|written| written.into_iter().next()) {
             Some(first) => quote_spanned!(first.span()=> |__stop| __private::into_own_error::<#failure>(__stop)),
             None => quote!(__private::into_error),
@@ -194,16 +237,18 @@ impl Writer<'_> {
                 Borrowing(::core::marker::PhantomData<(&'input (), #(#markers),*)>),
             }
 
-            #[allow(unused_mut, unused_braces, unreachable_code, clippy::too_many_arguments, clippy::ptr_arg)]
+                        #(#batches)*
+
+            #[allow(clippy::too_many_arguments, clippy::ptr_arg)]
             fn __run #generics (
                 #start: ::core::primitive::usize,
                 #input: __private::Input<'_, 'input>,
-                #(mut #names: #argument_types),*
+                #(#names: #argument_types),*
             ) #returned {
-                #(let _ = &#names;)*
-                let #input = __private::evaluate::<#value, #failure>(&super::GRAMMAR, &__MACHINES, #start, #input, |#start, mut #parts| {
-                    match #start {
-                        #(#arms)*
+                let mut #held = ::core::option::Option::Some((#(#names,)*));
+                let #input = __private::evaluate::<#value, #failure>(&super::GRAMMAR, &__MACHINES, #start, #input, |#start, #parts| {
+                    match #start as ::core::primitive::usize / #BATCH {
+                        #(#numbers => #callees::<#explicit>(#start, #parts, &mut #held),)*
                         _ => __private::mismatch(),
                     }
                 });

@@ -17,6 +17,18 @@ fn long_chains_of_rules() {
 }
 
 #[test]
+fn hundreds_of_typed_rules() {
+    let rule = |index| {
+        let (next, inner) = (index + 1, (7 * index + 3) % 400);
+        format!(
+            r#"R{index} -> u8 ::= "a{index}" x:R{next} => {{}} | "b" x:N "," y:N => {{}} | "(" x:R{inner} ")" y:N? => {{}} | "c" x:N* ";" => {{}};"#
+        )
+    };
+    let text = format!("grammar g; #![skip(W)] pub {} #[token] N ::= ['0'..='9']+; W ::= ' '+;", chain(400, rule));
+    assert_eq!(load(&text, Settings::TUNED).unwrap().recognize("a0 a1 (b 1, 2) 4"), Ok(()));
+}
+
+#[test]
 fn a_large_list_of_words() {
     let words: Vec<String> =
         (0..4_000_u32).map(|index| format!("\"w{:x}\"", index.wrapping_mul(2_654_435_761))).collect();
