@@ -149,7 +149,22 @@ impl Grammar {
     /// `random` must return evenly spread bits. The same bits give the same sentence. The sentence
     /// is UTF-8 unless the grammar reads raw bytes.
     pub fn generate(&self, budget: usize, mut random: impl FnMut() -> u64) -> Option<Vec<u8>> {
-        crate::generate::sentence(self, budget, &mut random)
+        crate::generate::Generator::new(self).sentence(budget, &mut random)
+    }
+
+    /// A short sentence with several trees, if one turns up among so many random sentences. It is meant for tests.
+    ///
+    /// `random` is as for [`generate`](Self::generate). `None` is no proof that the grammar is unambiguous.
+    ///
+    /// ```
+    /// use earley_runtime::{Grammar, grammar};
+    ///
+    /// static SUM: Grammar = grammar! { E ::= E "+" E | "1"; };
+    /// let mut seed = 0;
+    /// assert_eq!(SUM.ambiguous_sentence(1000, || { seed += 1; seed }).unwrap(), b"1+1+1");
+    /// ```
+    pub fn ambiguous_sentence(&self, attempts: usize, mut random: impl FnMut() -> u64) -> Option<Vec<u8>> {
+        crate::ambiguous_sentence::find(self, attempts, &mut random)
     }
 }
 

@@ -30,6 +30,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod ambiguous_sentence;
 mod chart;
 mod engine;
 mod error;

@@ -36,23 +36,40 @@ trait Speller {
     fn restart(&mut self) {}
 }
 
-pub(crate) fn sentence(grammar: &Grammar, budget: usize, random: &mut dyn FnMut() -> u64) -> Option<Vec<u8>> {
-    let (machine, entry, mut dice) = (&grammar.tables.recognizer, grammar.entry(), Dice::new(random));
-    // A walk may hold a frame of its stack for each byte of its sentence.
-    let budget = budget.min(grammar.limits.memory() / 32) as u64;
-    budget.checked_sub(machine.shortest(entry))?;
-    let Some(lexicon) = grammar.lexicon() else {
-        let mut walker = Walker::new(machine, Characters::new(&grammar.tables.alphabet));
-        return (0..ATTEMPTS).find_map(|attempt| walker.attempt(attempt, entry, budget, &mut dice));
-    };
-    let mut walker = Walker::new(machine, Terminals::new(lexicon));
-    (0..ATTEMPTS).find_map(|attempt| {
-        walker.speller.is_dense = attempt % 3 == 2;
-        // The lexer may cut the text otherwise than the walk did.
-        walker
-            .attempt(attempt, entry, budget, &mut dice)
-            .filter(|text| text.len() as u64 <= budget && grammar.recognize(text).is_ok())
-    })
+/// Making one takes a pass over the tables, so it is worth keeping for many sentences.
+pub(crate) struct Generator(Grammar, Walkers);
+
+enum Walkers {
+    Characters(Walker<Characters>),
+    Terminals(Walker<Terminals>),
+}
+
+impl Generator {
+    pub fn new(grammar: &Grammar) -> Self {
+        let machine = &grammar.tables.recognizer;
+        let walker = match grammar.lexicon() {
+            None => Walkers::Characters(Walker::new(machine, Characters::new(&grammar.tables.alphabet))),
+            Some(lexicon) => Walkers::Terminals(Walker::new(machine, Terminals::new(lexicon))),
+        };
+        Self(*grammar, walker)
+    }
+
+    pub fn sentence(&mut self, budget: usize, random: &mut dyn FnMut() -> u64) -> Option<Vec<u8>> {
+        let Self(grammar, walker) = self;
+        let (entry, mut dice) = (grammar.entry(), Dice::new(random));
+        // A walk may hold a frame of its stack for each byte of its sentence.
+        let budget = budget.min(grammar.limits.memory() / 32) as u64;
+        budget.checked_sub(grammar.tables.recognizer.shortest(entry))?;
+        (0..ATTEMPTS).find_map(|attempt| match walker {
+            Walkers::Characters(walker) => walker.attempt(attempt, entry, budget, &mut dice),
+            Walkers::Terminals(walker) => {
+                walker.speller.is_dense = attempt % 3 == 2;
+                // The lexer may cut the text otherwise than the walk did.
+                let text = walker.attempt(attempt, entry, budget, &mut dice);
+                text.filter(|text| text.len() as u64 <= budget && grammar.recognize(text).is_ok())
+            }
+        })
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
