@@ -128,6 +128,7 @@ fn log(text: String) -> String {
 
 grammar! {
     grammar ambiguous;
+    #![allow(ambiguity)]
     pub E -> String ::= a:E "-" b:E => { log(format!("({a}-{b})")) } | n:['0'..='9'] => { log(n.into()) };
     pub Split -> (&str, Vec<&str>, Vec<&str>) ::= a:$("a"*) "a"* b:Piece* c:Piece*;
     Piece -> &str ::= "b" | "bb";

@@ -50,6 +50,7 @@ fn adjacent_names() {
 
 grammar! {
     grammar runs;
+    #![allow(ambiguity)]
     pub Parts -> Vec<usize> ::= (Text | Tag)*;
     #[token] Text -> usize ::= text:$([^ '<']+) => { text.len() };
     #[token] Tag -> usize ::= "<b>" => { 0 };

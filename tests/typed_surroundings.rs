@@ -123,10 +123,22 @@ fn actions_fail_with_the_users_error() {
 
 grammar! {
     grammar sums;
+    #![allow(ambiguity)]
     #![skip(W)]
     pub E -> i32 ::= a:E "-" b:E => { a - b } | d:$(['0'..='9']) =>? { d.parse() };
     pub Other -> () ::= "x";
     W ::= " "+;
+}
+
+grammar! {
+    grammar owned(total: u32, step: impl Fn(u32) -> u32);
+    pub Totals -> Vec<u32> ::= Step*;
+    Step -> u32 ::= "+" => { total = step(total); total };
+}
+
+#[test]
+fn an_argument_may_be_a_value_that_the_actions_change() {
+    assert_eq!(owned::totals("+++", 1, |total| 2 * total), Ok(vec![2, 4, 8]));
 }
 
 #[test]

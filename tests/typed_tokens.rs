@@ -24,7 +24,7 @@ fn a_million_levels_fit_a_small_stack_inside_tokens_too() {
 
 grammar! {
     grammar cyclic;
-    #![allow(cycles)]
+    #![allow(ambiguity, cycles)]
     #[token] pub T -> u8 ::= x:T => { x + 1 } | "a" => { 0 } | ['a'] => { 9 };
 }
 
@@ -66,6 +66,7 @@ fn an_empty_match_lies_within_its_parent() {
 
 grammar! {
     grammar open;
+    #![allow(ambiguity)]
     pub Heading -> (usize, &str) ::= level:'#'+ title:$([^ '\n']*) => { (level.len(), title) };
     pub Signed -> (Option<&str>, &str) ::= sign:"-"? rest:$(.*);
     pub Earliest -> (&str, &str) ::= first:$("a" | "ab") rest:$(.*);

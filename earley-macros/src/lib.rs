@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod ambiguity;
 mod automata;
 mod check;
 mod emit;
@@ -16,7 +17,7 @@ use proc_macro2::{Span, TokenStream};
 use automata::{Settings, Tables};
 use check::Checked;
 use lower::Lowered;
-use model::Diagnostics;
+use model::{Diagnostics, Level};
 
 /// Checks a context-free grammar at compile time, and compiles it to static tables.
 ///
@@ -67,6 +68,7 @@ use model::Diagnostics;
 /// | `#![start(A)]`, `#![skip(A)]` | Start rules, and skipped text |
 /// | `#![longest_match]`, `#[no_skip] A` | Terminals as programming languages read them, and a rule with no gaps |
 /// | `#![token(a)]`, `#![hidden(a)]` | Marks for included rules |
+/// | `#![warn(ambiguity)]`, `#![deny(ambiguity)]` | A search for a sentence with two trees. With a header, it warns by default |
 /// | `#![allow(unused_rules, cycles)]`, `#![crate = ::path]` | Silenced warnings, and a renamed runtime |
 ///
 /// The manual, in the repository's `docs` folder, has the exact rules.
@@ -80,7 +82,11 @@ fn expand(input: TokenStream) -> TokenStream {
     let document = syntax::parse(input, &mut diagnostics);
     let checked = check::check(document, &mut diagnostics);
     let compiled = compile(&checked, Settings::TUNED, &mut diagnostics);
-    emit::expansion(&checked, compiled.as_ref(), &diagnostics)
+    if let Some((_, tables)) = &compiled {
+        ambiguity::check(&checked, tables, &mut diagnostics);
+    }
+    diagnostics.deny(|lint| checked.grammar.levels.of(lint) == Some(Level::Deny));
+    emit::expansion(&checked, compiled.as_ref().filter(|_| diagnostics.errors.is_empty()), &diagnostics)
 }
 
 /// `None` if there were errors already, or there are now.

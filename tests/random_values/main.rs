@@ -113,7 +113,7 @@ fn case(number: usize, random: &mut TestRng) -> (String, String) {
     let (is_longest, skips) = (number.is_multiple_of(3), number.is_multiple_of(2));
     let mut generator = Generator { random, has_lookaheads: number % 5 < 2 && !is_longest, callees: 0..RULES };
     let first_token = 1 + generator.below(RULES);
-    let mut source = "#![allow(cycles, unused_rules)] ".to_owned();
+    let mut source = "#![allow(ambiguity, cycles, unused_rules)] ".to_owned();
     let mut twin = source.clone();
     source += if is_longest { "#![longest_match] " } else { "" };
     source += if skips { "#![skip(W)] " } else { "" };

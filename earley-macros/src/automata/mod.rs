@@ -26,11 +26,12 @@ mod viability;
 
 use automaton::Workspace;
 use cells::Cells;
-pub use classes::Alphabet;
+pub use classes::{ANY, Alphabet, ClassSet, END, FIRST_REAL};
 use drafts::Drafts;
 use lexer::Lexer;
 use machine::{Machine, StateHints};
 use network::Network;
+pub use network::RETURN;
 
 use crate::lower::plain::Program;
 use crate::lower::{Lowered, Refusal};

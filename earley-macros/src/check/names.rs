@@ -20,7 +20,7 @@ pub fn resolve(document: Document, diagnostics: &mut Diagnostics) -> Grammar {
         hidden,
         is_longest_match,
         environment,
-        allowed,
+        levels,
         runtime_path,
         is_partial,
     } = document;
@@ -80,7 +80,7 @@ pub fn resolve(document: Document, diagnostics: &mut Diagnostics) -> Grammar {
         skips,
         is_longest_match,
         environment,
-        allowed,
+        levels,
         runtime_path,
     }
 }

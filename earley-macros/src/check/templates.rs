@@ -58,7 +58,7 @@ pub fn expand(document: &mut Document, diagnostics: &mut Diagnostics) -> Vec<Rul
     }
     document.is_partial |= expander.has_given_up;
     let is_allowed =
-        |rule: &Rule| [&document.allowed, &rule.allowed].iter().any(|lints| lints.contains(&Lint::UnusedRules));
+        |rule: &Rule| document.levels.allows(Lint::UnusedRules) || rule.allowed.contains(&Lint::UnusedRules);
     written.into_iter().filter(|rule| used.insert(rule.name.text.clone()) && !is_allowed(rule)).collect()
 }
 

@@ -5,7 +5,7 @@ use super::facts::written_path;
 use crate::model::{Diagnostics, ExprKind, Grammar, Lint, Origin, Rule, graph};
 
 pub fn report(grammar: &Grammar, facts: &Facts, unused_templates: &[Rule], diagnostics: &mut Diagnostics) {
-    let allows = |rule: usize, lint| grammar.allowed.contains(&lint) || grammar.rules[rule].allowed.contains(&lint);
+    let allows = |rule: usize, lint| grammar.levels.allows(lint) || grammar.rules[rule].allowed.contains(&lint);
     // As with rustc's dead code, what an allowed rule uses counts as used, and so does what a file uses.
     let is_excused = |&rule: &usize| allows(rule, Lint::UnusedRules) || grammar.rules[rule].origin != Origin::Macro;
     let is_excused = graph::reachable(&facts.callees, (0..grammar.rules.len()).filter(is_excused));

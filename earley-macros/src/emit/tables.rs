@@ -129,10 +129,11 @@ fn alphabet(alphabet: &Alphabet) -> TokenStream {
     })
 }
 
-fn label(Label { rule, alternative, levels, pieces, role, transparent, repeats }: &Label) -> String {
+fn label(Label { rule, alternative, levels, pieces, role, transparent, repeats, binding: _ }: &Label) -> String {
     let role = match role {
         Role::Action(index) => format!("Action({index})"),
         Role::Inside(entry) => format!("Inside({entry})"),
+        Role::Discarded => "Group".to_owned(),
         Role::Untyped | Role::Group | Role::Gap | Role::Order => format!("{role:?}"),
     };
     format!(

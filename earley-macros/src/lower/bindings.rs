@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::phrases::Scope;
 use super::plain::{Label, Plain, Role};
 use super::recipes::Fate;
-use crate::model::{Alternative, CharSet, Element, Expr, ExprKind};
+use crate::model::{Alternative, Binding, CharSet, Element, Expr, ExprKind};
 
 impl Lowerer<'_> {
     pub(super) fn alternative_with_values(&mut self, alternative: &Alternative, scope: Scope<'_>) -> Plain {
@@ -15,10 +15,21 @@ impl Lowerer<'_> {
             Scope { is_observed: scope.is_observed || fates.iter().zip(&alternative.elements).any(observes), ..scope };
         self.sequence(alternative, scope, |this, index, scope| {
             match (fates[index], &alternative.elements[index].expr) {
-                (Fate::Kept, expr) => this.kept(expr, scope),
+                (Fate::Kept, _) => this.bound(&alternative.elements[index], scope),
                 (_, expr) => this.discarded(expr, scope),
             }
         })
+    }
+
+    /// Names the groups that an element makes, for reports of ambiguity.
+    fn bound(&mut self, Element { binding, expr }: &Element, scope: Scope<'_>) -> Plain {
+        let first = self.program.labels.len();
+        let body = self.kept(expr, scope);
+        let name = || binding.as_ref().and_then(Binding::name).map_or_else(|| expr.to_string(), ToString::to_string);
+        for label in self.program.labels[first..].iter_mut().filter(|label| matches!(label.role, Role::Group)) {
+            label.binding.get_or_insert_with(name);
+        }
+        body
     }
 
     fn kept(&mut self, expr: &Expr, scope: Scope<'_>) -> Plain {
@@ -79,7 +90,7 @@ impl Lowerer<'_> {
     fn discarded(&mut self, expr: &Expr, scope: Scope<'_>) -> Plain {
         let body = self.expr(expr, scope);
         if self.recipes.leaves_parts(expr) && self.recipes.typed_rule(expr).is_none() {
-            self.group(vec![body], Role::Group, scope)
+            self.group(vec![body], Role::Discarded, scope)
         } else {
             body
         }
@@ -88,6 +99,7 @@ impl Lowerer<'_> {
     fn group(&mut self, bodies: Vec<Plain>, role: Role, scope: Scope<'_>) -> Plain {
         let close = |(alternative, body): (usize, Plain)| {
             body.then(Plain::Close(self.add_label(Label {
+                binding: None,
                 levels: 0,
                 rule: scope.rule,
                 alternative,

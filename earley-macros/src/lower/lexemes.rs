@@ -169,6 +169,7 @@ impl Lowerer<'_> {
         let skips = &self.grammar.skips;
         let with_node = |&rule: &RuleId| {
             let label = Label {
+                binding: None,
                 rule,
                 alternative: 0,
                 levels: 0,

@@ -184,6 +184,7 @@ impl Lowerer<'_> {
             let (body, rule) = (self.skip_body_with_nodes(), self.grammar.skips[0]);
             self.add_entry(body);
             self.add_label(Label {
+                binding: None,
                 rule,
                 alternative: 0,
                 levels: 0,
@@ -323,8 +324,16 @@ impl Lowerer<'_> {
         };
         let pieces = self.pieces(self.grammar[rule].alternatives[alternative].exprs(), is_leaf).unwrap_or_default();
         let (levels, transparent) = (usage.bounds.number(&self.grammar[rule]), !self.is_visible(usage));
-        let label =
-            self.add_label(Label { rule, alternative, levels, pieces, role, transparent, repeats: transparent });
+        let label = self.add_label(Label {
+            binding: None,
+            rule,
+            alternative,
+            levels,
+            pieces,
+            role,
+            transparent,
+            repeats: transparent,
+        });
         self.label_ids.insert((usage, alternative, is_leaf), label);
         Plain::Close(label)
     }

@@ -158,6 +158,8 @@ pub struct Label {
     pub transparent: bool,
     /// Whether it is a transparent node that can repeat, so that it is better left out than empty.
     pub repeats: bool,
+    /// For a group, the name that it is bound to, or else how it is written.
+    pub binding: Option<String>,
 }
 
 /// What a typed parser does with a node.
@@ -167,6 +169,8 @@ pub enum Role {
     /// An index into the grammar's recipes.
     Action(usize),
     Group,
+    /// A group whose values no action takes.
+    Discarded,
     /// Stands for skipped text, in a tree that is asked for it.
     Gap,
     /// Only has a say in where the bindings around it lie.

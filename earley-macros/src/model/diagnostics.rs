@@ -1,10 +1,11 @@
 //! Errors and warnings, and the places that they point to.
 
+use std::fmt::Display;
 use std::path::PathBuf;
 
-use std::fmt::Display;
-
 use proc_macro2::Span;
+
+use super::Lint;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FileId(pub usize);
@@ -41,26 +42,6 @@ impl Site {
 impl From<Span> for Site {
     fn from(span: Span) -> Self {
         Self::Tokens { first: span, last: span }
-    }
-}
-
-/// A warning that `allow` can silence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lint {
-    UnusedRules,
-    Cycles,
-    LazyRepeats,
-}
-
-impl Lint {
-    pub const ALL: [Self; 3] = [Self::UnusedRules, Self::Cycles, Self::LazyRepeats];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::UnusedRules => "unused_rules",
-            Self::Cycles => "cycles",
-            Self::LazyRepeats => "lazy_repeats",
-        }
     }
 }
 
@@ -148,6 +129,11 @@ impl Diagnostics {
         if self.warnings.len() < MOST_ERRORS {
             self.warnings.push((lint, self.locate(site, message)));
         }
+    }
+
+    /// Turns some of the warnings into errors.
+    pub fn deny(&mut self, is_denied: impl Fn(Lint) -> bool) {
+        self.errors.extend(self.warnings.extract_if(.., |(lint, _)| is_denied(*lint)).map(|(_, warning)| warning));
     }
 
     pub fn is_full(&self) -> bool {

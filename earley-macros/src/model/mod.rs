@@ -6,15 +6,17 @@ mod expr;
 pub mod graph;
 mod interner;
 pub mod limits;
+mod lints;
 pub mod tokens;
 
 use proc_macro2::{Ident, TokenStream};
 
 pub use char_set::CharSet;
-pub use diagnostics::{Diagnostic, Diagnostics, FileId, Lint, Site, SourceFile};
+pub use diagnostics::{Diagnostic, Diagnostics, FileId, Site, SourceFile};
 pub use expr::{Action, Alternative, Associativity, Class, Edges, Element, Expr, ExprKind, Folding, Literal, Repeat};
 pub use expr::{Binding, CloserPiece, Lookahead, Until};
 pub use interner::Interner;
+pub use lints::{Level, Levels, Lint};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RuleId(pub usize);
@@ -169,7 +171,7 @@ pub struct Document {
     pub hidden: Vec<Name>,
     pub is_longest_match: bool,
     pub environment: Environment,
-    pub allowed: Vec<Lint>,
+    pub levels: Levels,
     pub runtime_path: Option<TokenStream>,
     /// Whether an error may have swallowed definitions, so that an undefined name proves nothing.
     pub is_partial: bool,
@@ -185,7 +187,7 @@ pub struct Grammar {
     pub skips: Vec<RuleId>,
     pub is_longest_match: bool,
     pub environment: Environment,
-    pub allowed: Vec<Lint>,
+    pub levels: Levels,
     pub runtime_path: Option<TokenStream>,
 }
 

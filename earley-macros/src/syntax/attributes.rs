@@ -6,9 +6,10 @@ use quote::quote;
 use super::cursor::{Cursor, tokens_of};
 use super::did_you_mean;
 use super::file::IncludeOptions;
-use crate::model::{Diagnostics, Document, Lint, Name, Rule};
+use crate::model::{Diagnostics, Document, Level, Lint, Name, Rule};
 
-const ON_GRAMMAR: &[&str] = &["start", "skip", "token", "hidden", "longest_match", "error", "allow", "crate"];
+const ON_GRAMMAR: &[&str] =
+    &["start", "skip", "token", "hidden", "longest_match", "error", "allow", "warn", "deny", "crate"];
 const ON_RULE: &[&str] = &["token", "no_skip", "allow"];
 const ON_INCLUDE: &[&str] = &["octets", "rename"];
 
@@ -68,7 +69,9 @@ impl Attribute<'_> {
             let lint = Lint::ALL.into_iter().find(|lint| lint.name() == name.text);
             if lint.is_none() {
                 let hint = did_you_mean(&name.text, Lint::ALL.map(Lint::name));
-                let hint = hint.as_deref().unwrap_or("; the warnings are `unused_rules`, `cycles` and `lazy_repeats`");
+                let hint = hint
+                    .as_deref()
+                    .unwrap_or("; the warnings are `unused_rules`, `cycles`, `lazy_repeats` and `ambiguity`");
                 self.diagnostics.error(name.site, format!("unknown warning `{name}`{hint}"));
             }
             lint
@@ -101,7 +104,9 @@ pub fn apply_to_document(group: &Group, document: &mut Document, diagnostics: &m
         "skip" => document.skips.extend(attribute.rule_names()),
         "token" => document.tokens.extend(attribute.rule_names()),
         "hidden" => document.hidden.extend(attribute.rule_names()),
-        "allow" => document.allowed.extend(attribute.lints()),
+        "allow" => document.levels.set(attribute.lints(), Level::Allow),
+        "warn" => document.levels.set(attribute.lints(), Level::Warn),
+        "deny" => document.levels.set(attribute.lints(), Level::Deny),
         "longest_match" => document.is_longest_match = attribute.flag(),
         "error" => document.environment.error_type = error_type(attribute),
         "crate" => document.runtime_path = runtime_path(attribute),

@@ -4,6 +4,7 @@ use earley_runtime::__private as t;
 use earley_runtime::Grammar;
 use proc_macro2::Span;
 
+use crate::ambiguity::{self, Finding};
 use crate::automata::encode::{AlphabetBytes, HintBytes, LexerBytes, MachineBytes};
 use crate::automata::lexer::Lexer;
 use crate::automata::machine::Machine;
@@ -23,6 +24,18 @@ pub fn load(text: &str, settings: Settings) -> Result<Grammar, String> {
     let mut diagnostics = Diagnostics::default();
     let document = crate::syntax::parse(text.parse().map_err(|error| format!("{error}"))?, &mut diagnostics);
     compile(document, settings, diagnostics).map(|compiled| grammar(&compiled))
+}
+
+/// The grammar, with what the check for ambiguity finds in it, and the reports.
+pub fn load_with_findings(text: &str) -> Result<(Grammar, Vec<(Finding, String)>), String> {
+    let mut diagnostics = Diagnostics::default();
+    let document = crate::syntax::parse(text.parse().map_err(|error| format!("{error}"))?, &mut diagnostics);
+    let compiled = compile(document, Settings::TUNED, diagnostics)?;
+    let with_report = |finding| {
+        let report = ambiguity::message(&compiled.0.grammar, &finding);
+        (finding, report)
+    };
+    Ok((grammar(&compiled), ambiguity::find(&compiled.0, &compiled.2).into_iter().map(with_report).collect()))
 }
 
 pub fn load_file(bytes: &[u8], format: Format) -> Result<Grammar, String> {

@@ -2,6 +2,7 @@
 //!
 //! They live here because a macro crate can export nothing but macros.
 
+mod ambiguity;
 mod files;
 mod fuzz;
 mod language;
@@ -10,6 +11,7 @@ mod lexing_oracle;
 mod limits;
 mod load;
 mod longest_match;
+mod mutants;
 mod patterns;
 mod random;
 mod streams;
