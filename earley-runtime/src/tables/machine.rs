@@ -44,7 +44,7 @@ pub struct Machine {
     pub columns: &'static [[u8; 4]; 256],
     /// For each byte, a bit for each kind of run that it continues.
     pub runs: &'static [[u8; 4]; 256],
-    /// See [`ActionRow`].
+    /// See `ActionRow`.
     pub actions: Rows<8>,
     /// The labels of the nodes that shortcuts make.
     pub closes: Rows<1>,
