@@ -35,7 +35,10 @@ mod nested {
         pub Array -> [u8; 3 & 1] ::= "a" => { [1] };
         pub Set -> BTreeSet<char> ::= mut all:.* => { all.push('!'); all.into_iter().collect() };
         pub Swapped -> (char, char) ::= (a, b):Pair => { (b, a) };
-        Pair -> (char, char) ::= a:. b:.;
+                Pair -> (char, char) ::= a:. b:. Unread?;
+        Unread -> u8 ::= "?" => { 0 };
+        #[allow(unused_rules)]
+        Unused -> u8 ::= "?" => { 0 };
     }
 }
 

@@ -89,7 +89,7 @@ impl<'a> Actions<'a> {
         match value {
             Value::Rule(rule) => {
                 let variant = variant(*rule);
-                quote!(if let __Value::#variant(__value) = #parts.value() { __value } else { __private::mismatch() })
+                quote!(if let __Value::#variant { _value: __value } = #parts.value() { __value } else { __private::mismatch() })
             }
             Value::Text => quote!(#parts.group().#text()),
             Value::Char => quote!(#parts.group().character()),

@@ -137,7 +137,7 @@ impl Writer<'_> {
         let body = if is_compiled {
             quote! {
                 match __run::<#explicit>(#start, __private::Input::#source, #(#names),*)? {
-                    __Value::#variant(#input) => ::core::result::Result::Ok(#input),
+                    __Value::#variant { _value: #input } => ::core::result::Result::Ok(#input),
                     _ => __private::mismatch(),
                 }
             }
@@ -176,7 +176,7 @@ impl Writer<'_> {
         let arms = lowered.recipes.all.iter().enumerate().map(|(number, (rule, recipe))| {
             let (number, variant) = (Literal::usize_unsuffixed(number), variant(*rule));
             let body = actions.recipe(recipe, Some(&self.types.of_rule(*rule)));
-            quote!(#number => __private::run(|| ::core::result::Result::Ok::<_, #failure>(__Value::#variant(#body))),)
+            quote!(#number => __private::run(|| ::core::result::Result::Ok::<_, #failure>(__Value::#variant { _value: #body })),)
         });
         let batch = |(arms, name): (&[TokenStream], Ident)| {
             quote! {
@@ -231,9 +231,10 @@ impl Writer<'_> {
                 t::Machines { values: #values, insides: #insides }
             };
 
+            // The underscore spares a warning about values that no action reads.
             #[allow(clippy::large_enum_variant)]
             enum __Value #generics #bounds {
-                #(#variants(#types),)*
+                #(#variants { _value: #types },)*
                 Borrowing(::core::marker::PhantomData<(&'input (), #(#markers),*)>),
             }
 
