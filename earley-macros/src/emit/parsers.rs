@@ -80,8 +80,18 @@ impl Writer<'_> {
         self.header.generics.iter().filter(|it| !(it.kind == GenericKind::Lifetime && it.name == "input"))
     }
 
+    /// The input's lifetime, unless the header declares it.
+    fn undeclared_input(&self) -> Option<TokenStream> {
+        (self.generics().count() == self.header.generics.len()).then(|| quote!('input,))
+    }
+
+    /// The names of the header's arguments, and their types.
+    fn arguments(&self) -> (Vec<&Ident>, Vec<&TokenStream>) {
+        self.header.arguments.iter().map(|(name, of)| (name, of)).unzip()
+    }
+
     fn declared_generics(&self) -> TokenStream {
-        let input = (self.generics().count() == self.header.generics.len()).then(|| quote!('input,));
+        let input = self.undeclared_input();
         let declarations = self.header.generics.iter().map(|generic| &generic.declaration);
         quote!(<#input #(#declarations),*>)
     }
@@ -96,7 +106,7 @@ impl Writer<'_> {
     }
 
     fn value_type(&self) -> TokenStream {
-        let input = (self.generics().count() == self.header.generics.len()).then(|| quote!('input,));
+        let input = self.undeclared_input();
         let names = self.header.generics.iter().map(Self::generic_name);
         quote!(__Value<#input #(#names),*>)
     }
@@ -131,7 +141,7 @@ impl Writer<'_> {
             ),
         };
         let summary = summary.replace('#', &grammar[rule].name.text.replace('`', "'"));
-        let (names, types): (Vec<_>, Vec<_>) = self.header.arguments.iter().map(|(name, of)| (name, of)).unzip();
+        let (names, types) = self.arguments();
         let start = grammar.starts.iter().position(|&start| start == rule).unwrap_or_default();
         let (variant, explicit) = (variant(rule), self.explicit_generics());
         let body = if is_compiled {
@@ -170,7 +180,7 @@ impl Writer<'_> {
     fn batches(&self, lowered: &Lowered, actions: &Actions<'_>) -> Vec<TokenStream> {
         let (parts, failure, bounds) = (&actions.parts, actions.failure_type(), &self.header.bounds);
         let (generics, value) = (self.declared_generics(), self.value_type());
-        let (names, types): (Vec<_>, Vec<_>) = self.header.arguments.iter().map(|(name, of)| (name, of)).unzip();
+        let (names, types) = self.arguments();
         let [number, held, result] =
             ["__number", "__arguments", "__result"].map(|name| Ident::new(name, Span::mixed_site()));
         let arms = lowered.recipes.all.iter().enumerate().map(|(number, (rule, recipe))| {
@@ -222,8 +232,7 @@ impl Writer<'_> {
             None => quote!(__private::into_error),
         };
         let (generics, value) = (self.declared_generics(), self.value_type());
-        let (names, argument_types): (Vec<_>, Vec<_>) =
-            self.header.arguments.iter().map(|(name, of)| (name, of)).unzip();
+        let (names, argument_types) = self.arguments();
         let (returned, start) = (self.returned(&value), Ident::new("__start", Span::mixed_site()));
         quote! {
             static __MACHINES: __private::Machines = {
