@@ -9,7 +9,8 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::routes::{Call, LONGEST, Outline, Routes, offers_choice};
+use super::routes::{Call, LONGEST, Routes, offers_choice};
+use super::spelling::Outline;
 use super::stacks::{Scan, Stack, Stacks};
 use super::trials::Trials;
 use super::{Budget, Class, State};

@@ -7,15 +7,15 @@ use std::ops::Range;
 use super::chart::Chart;
 use super::spelling::next_state;
 use super::{Budget, Class};
+use crate::automata::END;
 use crate::automata::lexer::{Lexer, Outcome};
-use crate::automata::{END, FIRST_REAL};
 
 /// The text is in classes of characters. Returns where its terminals lie.
 pub fn read(lexer: &Lexer, text: &[Class], chart: &mut Chart<'_>, budget: &mut Budget) -> Option<Vec<Range<usize>>> {
     let (mut spans, mut start) = (Vec::<Range<usize>>::new(), 0);
     while start < text.len() {
         let is_spaced = lexer.has_spaced && start > spans.last().map_or(0, |span| span.end);
-        let class_of = |kind| if is_spaced { kind + lexer.first_skipped - FIRST_REAL } else { kind };
+        let class_of = |kind| if is_spaced { lexer.spaced_class(kind) } else { kind };
         let outcomes = outcomes(lexer, &text[start..]);
         budget.spend(1 + outcomes.len());
         let irregulars = outcomes.iter().flat_map(|outcome| &outcome.triggers);

@@ -1,6 +1,6 @@
 //! The shortest text to each state and from it, as if no rule looked ahead.
 
-use super::spelling::Speller;
+use super::spelling::{Outline, Speller};
 use super::{Budget, Class, State};
 use crate::automata::machine::{Action, Cell, Machine, Step};
 use crate::automata::{ANY, END};
@@ -40,13 +40,6 @@ pub struct Routes<'a> {
     /// For each entry, how much text must surround its rule, and the call there.
     surroundings: Vec<(usize, Option<Call>)>,
     blank: Option<Class>,
-}
-
-/// Classes, and the places where skipped text may stand.
-#[derive(Default)]
-pub struct Outline {
-    pub classes: Vec<Class>,
-    pub gaps: Vec<usize>,
 }
 
 pub fn offers_choice(action: &Action) -> bool {

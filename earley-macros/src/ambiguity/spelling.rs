@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Class;
-use super::routes::Outline;
+
 use crate::automata::lexer::{Exit, Lexer};
 use crate::automata::{END, FIRST_REAL, Tables};
 use crate::model::Grammar;
@@ -11,6 +11,13 @@ use crate::model::Grammar;
 /// The characters that examples are best made of, in that order.
 pub const PLAIN: &[u8] =
     b"abcdefghijklmnopqrstuvwxyz1234567890ABCDEFGHIJKLMNOPQRSTUVWXYZ+-*/,;:.=<>()[]{}_!#$%&?@^|~'`\"\\ \n";
+
+/// Classes, and the places where skipped text may stand.
+#[derive(Default)]
+pub struct Outline {
+    pub classes: Vec<Class>,
+    pub gaps: Vec<usize>,
+}
 
 pub struct Sentence {
     pub bytes: Vec<u8>,
@@ -58,7 +65,7 @@ impl<'a> Speller<'a> {
             return Self { characters, letters: classes.clone(), classes, blank, terminals: None, class_count };
         };
         let (terminals, kinds) = Terminals::new(lexer, &classes, space);
-        let spaced = kinds.iter().filter(|_| lexer.has_spaced).map(|kind| kind + lexer.first_skipped - FIRST_REAL);
+        let spaced = kinds.iter().filter(|_| lexer.has_spaced).map(|&kind| lexer.spaced_class(kind));
         classes.retain(|&class| lexer.cells.iter().any(|row| next_state(row[class].0).is_some()));
         let (letters, classes) = (classes, kinds.iter().copied().chain(spaced).collect());
         Self { characters, letters, classes, blank: None, terminals: Some(terminals), class_count }
@@ -91,13 +98,13 @@ impl<'a> Speller<'a> {
     }
 
     /// Turns classes of characters into bytes, in the spans too.
-    pub fn sentence(&self, text: &[Class], spans: Vec<Range<usize>>) -> Sentence {
+    pub fn sentence(&self, text: &[Class], spans: &[Range<usize>]) -> Sentence {
         let (mut bytes, mut offsets) = (Vec::new(), vec![0]);
         for &class in text {
             bytes.extend(&self.characters[class]);
             offsets.push(bytes.len());
         }
-        Sentence { bytes, spans: spans.into_iter().map(|span| offsets[span.start]..offsets[span.end]).collect() }
+        Sentence { bytes, spans: spans.iter().map(|span| offsets[span.start]..offsets[span.end]).collect() }
     }
 }
 

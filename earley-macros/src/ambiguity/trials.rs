@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::chart::Chart;
 use super::readings::{Node, Nodes, Readings};
-use super::routes::{LONGEST, Outline, Routes};
-use super::spelling::{PLAIN, Sentence, Speller};
+use super::routes::{LONGEST, Routes};
+use super::spelling::{Outline, PLAIN, Sentence, Speller};
 use super::{Budget, Class, lexing};
 use crate::check::Checked;
 use crate::model::{Grammar, Lint, RuleId};
@@ -119,13 +119,14 @@ impl<'a> Trials<'a> {
             return false;
         };
         budget.spend(10 * text.len());
-        let Some(pair) = self.parting(&chart.readings, trees, &self.speller.sentence(text, spans.clone())) else {
+        let sentence = self.speller.sentence(text, &spans);
+        let Some(pair) = self.parting(&chart.readings, trees, &sentence) else {
             // If the trees differ, the search for trees has the say.
             return chart.readings.parting(trees, true).is_some();
         };
         let inner = spans.get(pair[0].start.min(pair[1].start)..pair[0].end.max(pair[1].end)).unwrap_or_default();
         let part = inner.first().zip(inner.last()).map_or(text, |(first, last)| &text[first.start..last.end]);
-        self.keep(self.finding(start, self.speller.sentence(text, spans), &chart.readings, trees, pair));
+        self.keep(self.finding(start, sentence, &chart.readings, trees, pair));
         // The ambiguous part alone makes a better example, if it is a sentence.
         if part.len() < text.len() {
             self.try_text(start, part, budget);

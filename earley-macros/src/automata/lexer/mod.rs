@@ -49,6 +49,13 @@ pub struct Lexer {
     pub terminals: Alphabet,
 }
 
+impl Lexer {
+    /// The class of a terminal with skipped text before it.
+    pub fn spaced_class(&self, kind: usize) -> usize {
+        kind + self.first_skipped - FIRST_REAL
+    }
+}
+
 pub fn compile(lexicon: &Lexicon, alphabet: &Alphabet, settings: Settings) -> Result<Lexer, Refusal> {
     let mut workspace = Workspace::new(alphabet);
     let automata = optimize::optimize(&lexicon.program, settings, &mut workspace)?;
