@@ -4,8 +4,8 @@
 
 earley_runtime::grammar! {
     pub grammar c11;
-        #![allow(ambiguity)]
-#![longest_match]
+    #![allow(ambiguity)]
+    #![longest_match]
     #![skip(Space, Comment)]
     #![start(translation_unit)]
 
