@@ -36,6 +36,16 @@ pub(crate) fn char_start(text: &[u8], at: usize) -> usize {
     (at.saturating_sub(3)..=at).rev().find(starts_char).unwrap_or(at)
 }
 
+/// Letters, digits and `_`. All that is above ASCII counts as a letter.
+pub(crate) fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}
+
+/// The word that `text` ends in.
+pub(crate) fn last_word(text: &[u8]) -> &[u8] {
+    text.rsplit(|&byte| !is_word_byte(byte)).next().unwrap_or_default()
+}
+
 /// A rule's name as the macro reads it: in angle brackets unless it is an identifier.
 pub(crate) struct RuleName<'a>(pub &'a str);
 

@@ -197,6 +197,8 @@ pub struct Workspace<'a> {
     guard_ranges: Vec<ClassRanges>,
     meets: HashMap<(Guard, Guard), Guard>,
     pub hints: Interner<Vec<Hint>>,
+    /// Whether the automata spell out skipped text.
+    pub has_gaps: bool,
     /// Edges handled so far.
     pub work: usize,
 }
@@ -204,7 +206,8 @@ pub struct Workspace<'a> {
 impl<'a> Workspace<'a> {
     pub fn new(alphabet: &'a Alphabet) -> Self {
         let (guards, hints) = (Interner::default(), Interner::starting_with([Vec::new()]));
-        let mut workspace = Self { alphabet, guards, guard_ranges: Vec::new(), meets: HashMap::new(), hints, work: 0 };
+        let mut workspace =
+            Self { alphabet, guards, guard_ranges: Vec::new(), meets: HashMap::new(), hints, has_gaps: false, work: 0 };
         workspace.guard(ClassSet::none(alphabet.class_count));
         workspace.guard(alphabet.lookaheads());
         workspace
@@ -271,6 +274,13 @@ impl<'a> Workspace<'a> {
             |hint: &&Hint| !matches!(**hint, Hint::Awaits(_, class) if !self.classes(guard).contains(class.into()));
         let open = self.hints[hints.0 as usize].iter().filter(is_open).copied().collect();
         Hints(self.hints.intern(open) as u32)
+    }
+
+    /// Only those for terminals that are not begun.
+    pub fn beginnings(&mut self, hints: Hints) -> Hints {
+        let kept =
+            self.hints[hints.0 as usize].iter().filter(|hint| matches!(hint, Hint::Before(_))).copied().collect();
+        Hints(self.hints.intern(kept) as u32)
     }
 
     pub fn all_hints(&mut self, sets: &mut Vec<Hints>) -> Hints {

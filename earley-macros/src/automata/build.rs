@@ -52,7 +52,10 @@ impl Builder<'_, '_> {
                 let guard = self.workspace.guard_against(&self.workspace.alphabet.of_set[set.0]);
                 self.step(from, MoveKind::Jump, guard)
             }
-            Plain::Gap(ref inner) => self.append(inner, from)?,
+            Plain::Gap(ref inner) => {
+                self.workspace.has_gaps = true;
+                self.append(inner, from)?
+            }
             Plain::Call(callee) => self.step(from, MoveKind::Call(callee), Guard::ALWAYS),
             Plain::Close(label) => self.step(from, MoveKind::Close(label), Guard::ALWAYS),
             Plain::Skip => self.step(from, MoveKind::Skip, Guard::ALWAYS),

@@ -171,10 +171,12 @@ impl Subsets<'_, '_> {
                 state.scans.iter().for_each(|&scan| push_within(scan, self.workspace.ranges(guard), &mut scans));
             }
             scanning_members += usize::from(scans.len() > scans_before);
-            if state.hints != Hints::default()
-                && (scans.len() > scans_before || state.scans.is_empty() || state.accept != Guard::NEVER)
-            {
-                hints.push(self.workspace.hints_within(state.hints, guard));
+            if scans.len() > scans_before || state.scans.is_empty() || state.accept != Guard::NEVER {
+                hints
+                    .extend((state.hints != Hints::default()).then(|| self.workspace.hints_within(state.hints, guard)));
+            } else if self.workspace.has_gaps {
+                // What a guard rules out here, such as a name after `let`, can still stand after a blank.
+                hints.push(self.workspace.beginnings(state.hints));
             }
             for edge in state.moves.iter().filter(|edge| !matches!(edge.kind, MoveKind::Jump)) {
                 moves.push((edge.kind, self.workspace.both(guard, edge.guard), edge.target));

@@ -8,8 +8,9 @@ use super::Alphabet;
 use super::endings::{Ending, MOST_LABELS};
 use super::lexer::{Exit, Lexer, Matcher};
 use super::machine::{Machine, Shortcut, StateHints, Step};
+use crate::lower::Lowered;
 use crate::lower::lexicon::{LexemeId, LexemeKind, Lexicon};
-use crate::lower::plain::Hint;
+use crate::lower::plain::{Hint, Rank};
 use crate::model::{CloserPiece, Interner};
 
 fn words(words: impl IntoIterator<Item = usize>) -> Vec<u8> {
@@ -144,10 +145,16 @@ fn step(step: &Step) -> [usize; 4] {
 pub struct HintBytes {
     pub hints: Vec<u8>,
     pub states: Vec<u8>,
+    pub covered: Vec<u8>,
+    pub looks_back: bool,
 }
 
 impl HintBytes {
-    pub fn new(StateHints { sets, of_state }: &StateHints) -> Self {
+    pub fn new(StateHints { sets, of_state }: &StateHints, lowered: &Lowered) -> Self {
+        let looks_back = |hint: &Hint| match *hint {
+            Hint::Inside(terminal, 1..) => lowered.terminals[terminal.0].rank == Rank::Quiet,
+            _ => *hint == Hint::Reserved,
+        };
         let bounds = bounds(sets);
         let states = of_state.iter().flat_map(|&set| [bounds[set], bounds[set + 1]]);
         let hints = sets.iter().flatten().flat_map(|hint| match *hint {
@@ -155,8 +162,14 @@ impl HintBytes {
             Hint::Awaits(terminal, class) => [3, terminal.0, class.into()],
             Hint::Inside(terminal, matched) => [1, terminal.0, matched.into()],
             Hint::After(terminal) => [2, terminal.0, 0],
+            Hint::Reserved => [4, 0, 0],
         });
-        Self { hints: words(hints), states: words(states.flat_map(wide)) }
+        Self {
+            hints: words(hints),
+            states: words(states.flat_map(wide)),
+            covered: words(lowered.covered.iter().flatten().map(|terminal| terminal.0)),
+            looks_back: sets.iter().flatten().any(looks_back),
+        }
     }
 }
 
@@ -205,16 +218,16 @@ impl LexerBytes {
             [
                 it.terminal,
                 it.skipped.and_then(skipped_kind).unwrap_or(0),
-                it.has_shape.into(),
+                usize::from(it.has_shape) + usize::from(it.is_reserved),
                 lists.intern(it.triggers.clone()),
             ]
         }));
-        let kinds = words(lexer.kinds.iter().zip(&lexer.widths).flat_map(|(lexemes, &width)| {
+        let kinds = words(lexer.kinds.iter().enumerate().flat_map(|(kind, lexemes)| {
             let (rule, name) = match lexemes.first().map(|lexeme| lexicon.lexemes[lexeme.0].kind) {
                 Some(LexemeKind::Skipped(rule, name)) => (rule.0, name.0),
-                _ => (0, 0),
+                _ => (lexer.brackets[kind].is_some().into(), lexer.brackets[kind].map_or(0, |name| name.0)),
             };
-            [name, rule, width.min(u16::MAX.into()) as usize]
+            [name, rule, lexer.widths[kind].min(u16::MAX.into()) as usize]
         }));
         let irregulars = words(lexer.irregulars.iter().flat_map(|(irregular, prospects)| {
             let [is_closer, first, second] = match &irregular.matcher {
@@ -226,7 +239,7 @@ impl LexerBytes {
         Self {
             edges,
             columns: words(classes_of_bytes(alphabet).flat_map(|class| wide(class * state_count))),
-            exits: words(exits.iter().flat_map(exit)),
+            exits: words(exits.iter().flat_map(|it| exit(it, lexer))),
             states,
             outcome_rows: words(rows.iter().flatten().copied()),
             outcomes,
@@ -240,8 +253,9 @@ impl LexerBytes {
     }
 }
 
-fn exit(exit: &Exit) -> [usize; 2] {
+fn exit(exit: &Exit, lexer: &Lexer) -> [usize; 2] {
     match *exit {
+        Exit::Sure(kind) if lexer.brackets[kind].is_some() => [32, kind],
         Exit::Sure(kind) => [1, kind],
         Exit::Skipped => [2, 0],
         Exit::Doubtful(kind) => [4, kind],

@@ -4,11 +4,11 @@
 //! other does not. A lexeme under `#![skip]` runs beside itself in the same way, to learn before which
 //! characters it may stop.
 
-use super::automaton::{Automaton, Guard, Move, MoveKind, Scan, State, Workspace};
+use super::automaton::{Automaton, Guard, Hints, Move, MoveKind, Scan, State, Workspace};
 use super::classes::ClassSet;
 use super::determinize::{Cap, WideStates, determinize};
 use super::minimize::trim;
-use crate::lower::plain::{Filter, PlainId};
+use crate::lower::plain::{Filter, Hint, PlainId};
 use crate::model::{Interner, limits};
 
 fn too_large() -> String {
@@ -49,8 +49,9 @@ pub fn apply_filter(
         }),
         Filter::Without { other, is_whole } => {
             let other = deterministic(other, false)?;
-            let ends = |own: &State, beside: &State, _: &mut Workspace<'_>| {
-                Ending::before(if beside.accept == Guard::NEVER { own.accept } else { Guard::NEVER })
+            let ends = |own: &State, beside: &State, _: &mut Workspace<'_>| match beside.accept {
+                Guard::NEVER => Ending::before(own.accept),
+                _ => Ending { is_taken_away: true, ..Ending::default() },
             };
             let rest = product(deterministic(rule, false)?, other, ends, workspace)?;
             if is_whole && rest.states[0].is_dead() {
@@ -88,11 +89,12 @@ struct Ending {
     accept: Guard,
     /// The next character, and the one after it.
     second_looks: Vec<(Guard, Guard)>,
+    is_taken_away: bool,
 }
 
 impl Ending {
     fn before(accept: Guard) -> Self {
-        Self { accept, second_looks: Vec::new() }
+        Self { accept, ..Self::default() }
     }
 }
 
@@ -122,7 +124,11 @@ fn stops(
             second_looks.push((workspace.guard(next), workspace.guard(second)));
         }
     }
-    Ending { accept: workspace.guard(workspace.classes(Guard::ALWAYS).without(&barred)), second_looks }
+    Ending {
+        accept: workspace.guard(workspace.classes(Guard::ALWAYS).without(&barred)),
+        second_looks,
+        is_taken_away: false,
+    }
 }
 
 fn ending_of_both(own: &State, beside: &State, workspace: &mut Workspace<'_>) -> Ending {
@@ -131,7 +137,7 @@ fn ending_of_both(own: &State, beside: &State, workspace: &mut Workspace<'_>) ->
         _ => None,
     };
     let second_looks = beside.moves.iter().filter_map(second_look).collect();
-    Ending { accept: workspace.both(own.accept, beside.accept), second_looks }
+    Ending { accept: workspace.both(own.accept, beside.accept), second_looks, is_taken_away: false }
 }
 
 /// Drops the guards of calls, so that a call leads to one state as a character does.
@@ -158,7 +164,11 @@ fn product(
         let (own, beside) = (&body.states[own], beside.map_or(&stuck, |state: usize| &other.states[state]));
         let mut state = State { hints: own.hints, ..State::default() };
         if own.accept != Guard::NEVER {
-            let Ending { accept, second_looks } = ends(own, beside, workspace);
+            let Ending { accept, second_looks, is_taken_away } = ends(own, beside, workspace);
+            if is_taken_away && own.hints != Hints::default() && !states.is_empty() {
+                let reserved = workspace.hint(Hint::Reserved);
+                state.hints = workspace.all_hints(&mut vec![own.hints, reserved]);
+            }
             state.accept = accept;
             // An empty match has one place in a gap, whatever follows.
             pending_ends

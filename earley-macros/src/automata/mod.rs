@@ -109,8 +109,12 @@ impl Tables {
 }
 
 pub fn compile(lowered: &Lowered, settings: Settings) -> Result<Tables, Refusal> {
-    let alphabet = Alphabet::new(&lowered.vocabulary.sets, lowered.is_binary);
-    let lexer = lowered.lexicon.as_ref().map(|lexicon| lexer::compile(lexicon, &alphabet, settings)).transpose()?;
+    let alphabet = Alphabet::new(&lowered.sets, lowered.is_binary);
+    let lexer = lowered
+        .lexicon
+        .as_ref()
+        .map(|lexicon| lexer::compile(lexicon, &lowered.terminals, &alphabet, settings))
+        .transpose()?;
     let classes = lexer.as_ref().map_or(&alphabet, |lexer| &lexer.terminals);
     let machine_for = |program, alphabet, is_exact| {
         let (network, workspace) = network(program, alphabet, is_exact, settings)?;

@@ -152,6 +152,8 @@ fn merge(known: &mut Rule, rule: Rule, diagnostics: &mut Diagnostics) {
     known.is_public |= rule.is_public;
     known.is_joined |= rule.is_joined;
     known.value_type = known.value_type.take().or(rule.value_type);
+    known.label = known.label.take().or(rule.label);
+    known.fallback = known.fallback.take().or(rule.fallback);
     known.docs.extend(rule.docs);
     known.allowed.extend(rule.allowed);
 }

@@ -60,21 +60,21 @@ pub fn grammar(checked: &Checked, lowered: &Lowered, tables: &Tables, runtime: &
         "starts: {}, rule_names: {}, terminals: {}, cyclic: {}, source: t::optional_source!({}),",
         slice(grammar.starts.iter().map(start)),
         slice(grammar.rules.iter().map(|rule| format!("{:?}", rule.plain_name()))),
-        slice(lowered.vocabulary.terminals.iter().map(terminal)),
+        slice(lowered.terminals.iter().map(terminal)),
         !facts.cycles.is_empty(),
         source(&Source::new(checked)),
     ));
-    let HintBytes { hints, states } = HintBytes::new(&tables.hints);
+    let HintBytes { hints, states, covered, looks_back } = HintBytes::new(&tables.hints, lowered);
     let lexer = optional(
         tables.lexer.as_ref().zip(lowered.lexicon.as_ref()).map(|(it, lexicon)| lexer(it, lexicon, &tables.alphabet)),
     );
-    let (hints, states, alphabet) = (rows(&hints), rows(&states), alphabet(&tables.alphabet));
+    let (hints, states, covered, alphabet) = (rows(&hints), rows(&states), rows(&covered), alphabet(&tables.alphabet));
     let [recognizer, trees] = [&tables.recognizer, &tables.trees].map(|tables_of| machine(tables_of, tables.classes()));
     quote! {
         use #runtime::__private as t;
         static TABLES: t::Tables = t::Tables {
             #fields alphabet: #alphabet, lexer: #lexer, hints: #hints, states: #states,
-            recognizer: #recognizer, trees: #trees
+            covered: #covered, looks_back: #looks_back, recognizer: #recognizer, trees: #trees
         };
         t::grammar(&TABLES)
     }
@@ -144,8 +144,9 @@ fn label(Label { rule, alternative, levels, pieces, role, transparent, repeats, 
     )
 }
 
-fn terminal(Terminal { name, literal, quiet }: &Terminal) -> String {
-    format!("t::Terminal {{ name: {name:?}, literal: {}, quiet: {quiet} }}", option(literal.as_deref()))
+fn terminal(Terminal { name, literal, rank, pair }: &Terminal) -> String {
+    let literal = option(literal.as_deref());
+    format!("t::Terminal {{ name: {name:?}, literal: {literal}, rank: t::Rank::{rank:?}, pair: {pair} }}")
 }
 
 fn source(source: &Source) -> String {

@@ -4,7 +4,7 @@
 //! way to place it, and the character that decides between two rules is never a blank.
 
 use super::phrases::Scope;
-use super::plain::{Filter, Hint, Label, Plain, Purpose, Role, Terminal, TerminalId};
+use super::plain::{Filter, Hint, Label, Plain, Purpose, Rank, Role, Terminal, TerminalId};
 use super::precedence::{Operands, alternatives_of};
 use super::{Context, Instance, Lowerer, Use};
 use crate::model::{Alternative, Expr, ExprKind, Origin, RuleId, Site, spelled};
@@ -58,9 +58,7 @@ impl Lowerer<'_> {
                 return Plain::Call(this.add_rule(body));
             }
             let name = match &minuend.kind {
-                ExprKind::Pattern { written, .. } => {
-                    this.name(Terminal { name: written.clone(), literal: None, quiet: false })
-                }
+                ExprKind::Pattern { written, .. } => this.name(Terminal::new(written.clone(), None)),
                 _ => None,
             };
             let body = this.expr(minuend, scope.within(Context::Lexical(name)));
@@ -99,7 +97,7 @@ impl Lowerer<'_> {
     pub(super) fn token_terminal(&self, id: RuleId) -> Terminal {
         let rule = &self.grammar[id];
         let is_blank = rule.is_hidden && rule.origin != Origin::Core && self.facts.is_nullable[id.0];
-        Terminal { name: spelled(rule.plain_name()), literal: None, quiet: is_blank }
+        Terminal::ranked(spelled(rule.plain_name()), if is_blank { Rank::Quiet } else { Rank::Other })
     }
 
     /// A literal that is all of it is a keyword where the token is `used`, whatever brackets stand around it.
@@ -152,7 +150,7 @@ impl Lowerer<'_> {
     /// One match of a skipped rule.
     fn skipped(&mut self, rule: RuleId) -> Plain {
         let written = &self.grammar[rule].name;
-        let name = self.name(Terminal { name: spelled(&written.text), literal: None, quiet: true });
+        let name = self.name(Terminal::ranked(spelled(&written.text), Rank::Quiet));
         let (body, longest) = (self.lexical_choice(rule, Context::Lexical(name)), self.longest_of(rule, &[], name));
         let extent = if self.facts.is_nullable[rule.0] { Extent::NonEmpty } else { Extent::Any };
         self.narrowed(body, extent, Some(longest), written.site)

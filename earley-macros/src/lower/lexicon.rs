@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::phrases::Scope;
-use super::plain::{Filter, Hint, Plain, PlainId, Program, SetId, Terminal, TerminalId};
+use super::plain::{Filter, Hint, Plain, PlainId, Program, Rank, SetId, Terminal, TerminalId};
 use super::precedence::alternatives_of;
 use super::{Context, Lowerer, Refusal, Use};
 use crate::model::{Alternative, CharSet, CloserPiece, Expr, ExprKind, Interner, Lookahead, RuleId, Site, spelled};
@@ -28,7 +28,7 @@ pub struct Lexeme {
 pub enum LexemeKind {
     Terminal(TerminalId),
     Skipped(RuleId, TerminalId),
-    /// A terminal with its `-` ignored, which only says how far a word goes on.
+    /// The next lexeme with its `-` ignored, which only says how far a word goes on.
     Shape,
 }
 
@@ -170,7 +170,7 @@ fn terminal_of(expr: &Expr) -> Terminal {
         ExprKind::Reference { name, .. } => (spelled(&name.text), None),
         _ => (expr.parts().first().map(|first| terminal_of(first).name).unwrap_or_default(), None),
     };
-    Terminal { name, literal, quiet: false }
+    Terminal::new(name, literal)
 }
 
 impl<'a> Lowerer<'a> {
@@ -193,7 +193,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn add_skipped_lexemes(&mut self) {
         for &id in &self.grammar.skips {
             let rule = &self.grammar[id];
-            let name = Terminal { name: spelled(&rule.name.text), literal: None, quiet: true };
+            let name = Terminal::ranked(spelled(&rule.name.text), Rank::Quiet);
             let kind = LexemeKind::Skipped(id, TerminalId(self.vocabulary.terminals.intern(name)));
             let with_scope = |(index, operands): (usize, _)| {
                 (&rule.alternatives[index], Scope { operands, ..Scope::new(id, Context::Phrase) })

@@ -3,11 +3,13 @@
 mod bindings;
 mod empty_matches;
 mod joining;
+mod labels;
 mod lexemes;
 pub mod lexicon;
 mod phrases;
 pub mod plain;
 mod precedence;
+mod punctuation;
 pub mod recipes;
 pub mod source;
 mod terminals;
@@ -17,12 +19,13 @@ use std::collections::HashMap;
 use joining::Part;
 use lexemes::Extent;
 use lexicon::{Collector, Lexicon};
-use plain::{Label, LabelId, Plain, PlainId, Program, Purpose, Role, TerminalId, Vocabulary};
+use plain::{Hint, Label, LabelId, Plain, PlainId, Program, Purpose, Rank, Role, Terminal, TerminalId, Vocabulary};
 use precedence::Bounds;
+use punctuation::Punctuation;
 use recipes::Recipes;
 
 use crate::check::{Checked, Facts};
-use crate::model::{Expr, ExprKind, Grammar, Interner, RuleId, Site, limits};
+use crate::model::{CharSet, Expr, ExprKind, Grammar, Interner, RuleId, Site, limits};
 
 /// A limit that a grammar turns out to pass only as it is compiled, or a part that matches nothing.
 #[derive(Debug)]
@@ -46,7 +49,10 @@ impl Refusal {
 
 /// A grammar as plain rules, for each purpose.
 pub struct Lowered {
-    pub vocabulary: Vocabulary,
+    pub sets: Interner<CharSet>,
+    pub terminals: Vec<Terminal>,
+    /// Each label with each terminal that it replaces.
+    pub covered: Vec<[TerminalId; 2]>,
     pub is_binary: bool,
     pub recognition: Program,
     pub trees: Program,
@@ -92,8 +98,14 @@ pub fn lower(checked: &Checked) -> Result<Lowered, Refusal> {
         (lexicon, lowerer.vocabulary.sets) = (Some(finished), characters.vocabulary.sets);
     }
     let insides = (!lowerer.insides.is_empty()).then(|| lowerer.insides_of_tokens()).transpose()?;
+    let (punctuation, mut terminals) = (Punctuation::new(grammar, facts), lowerer.vocabulary.terminals.to_vec());
+    for terminal in terminals.iter_mut().filter(|terminal| terminal.rank == Rank::Other) {
+        (terminal.rank, terminal.pair) = (punctuation.rank(&terminal.name), punctuation.pair(&terminal.name));
+    }
     Ok(Lowered {
-        vocabulary: lowerer.vocabulary,
+        sets: lowerer.vocabulary.sets,
+        covered: labels::covered(&recognition, &terminals),
+        terminals,
         is_binary: facts.is_binary,
         recognition,
         trees,
@@ -224,8 +236,8 @@ impl Lowerer<'_> {
         while let Some((instance, id)) = self.next_instance(next) {
             next += 1;
             let body = match instance {
-                Instance::Rule(usage) => self.rule_body(usage),
-                Instance::Token(usage, extent) => self.leaf_body(usage, &[], extent),
+                Instance::Rule(usage) => self.labelled(usage, |this| this.rule_body(usage)),
+                Instance::Token(usage, extent) => self.labelled(usage, |this| this.leaf_body(usage, &[], extent)),
                 Instance::Inside(rule, alternative) => self.inside_body(rule, alternative),
                 Instance::Part(rule, part) => self.part_body(rule, part),
                 Instance::Skip => self.skip_body(),
@@ -246,6 +258,15 @@ impl Lowerer<'_> {
         }
         (self.instances, self.unlowered, self.label_ids, self.size) = Default::default();
         Ok(std::mem::replace(&mut self.program, Program::new(Purpose::Recognition)))
+    }
+
+    /// A rule's body, after the hint for its `#[label]` if errors can name it.
+    fn labelled(&mut self, usage: Use, body: impl FnOnce(&mut Self) -> Plain) -> Plain {
+        let label = self.grammar[usage.rule].label.clone().filter(|_| usage.context == Context::Phrase);
+        match label.and_then(|label| self.name(Terminal::ranked(label, Rank::Label))) {
+            Some(label) => Plain::Hint(Hint::Before(label)).then(body(self)),
+            None => body(self),
+        }
     }
 
     /// Prepares the rules that nest inside lexemes for the filters that `#![skip]` and longest match bring.

@@ -133,6 +133,8 @@ pub enum Hint {
     After(TerminalId),
     /// Over terminals: before this one, as a lexeme of this class. Lowering leaves the class to be filled in.
     Awaits(TerminalId, u16),
+    /// After a match that a difference takes away.
+    Reserved,
 }
 
 /// A literal, class or token as error messages name it.
@@ -140,8 +142,34 @@ pub enum Hint {
 pub struct Terminal {
     pub name: String,
     pub literal: Option<String>,
-    /// Whether it is skipped text, named only when nothing else can be.
-    pub quiet: bool,
+    pub rank: Rank,
+    /// A number from 1 that an opening bracket and its closer share, or 0.
+    pub pair: usize,
+}
+
+impl Terminal {
+    /// The rank of a sign and its pair are filled in once all rules are lowered.
+    pub fn new(name: String, literal: Option<String>) -> Self {
+        Self { name, literal, rank: Rank::Other, pair: 0 }
+    }
+
+    pub fn ranked(name: String, rank: Rank) -> Self {
+        Self { rank, ..Self::new(name, None) }
+    }
+}
+
+/// The runtime's `Rank`, which describes each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Rank {
+    Closer,
+    Terminator,
+    Separator,
+    Required,
+    Label,
+    RequiredOrLeading,
+    Other,
+    Operator,
+    Quiet,
 }
 
 /// What a node is.

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex_syntax::hir::{self, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
 
-use super::plain::{Hint, Plain, Purpose, SetId, Terminal, TerminalId};
+use super::plain::{Hint, Plain, Purpose, Rank, SetId, Terminal, TerminalId};
 use super::{Context, Lowerer};
 use crate::model::{CharSet, Class, Literal, Lookahead};
 
@@ -38,16 +38,17 @@ impl Lowerer<'_> {
             Context::Lexical(Some(token)) => (Some(token), true),
             _ => (self.name(terminal()), false),
         };
+        // An error can then tell the `/` of a comment's `//` from its text.
+        let is_skipped = name.is_some_and(|name| self.vocabulary.terminals[name.0].rank == Rank::Quiet);
         move |offset| match offset {
-            _ if is_in_token => Some(Hint::Inside(name?, 0)),
+            _ if is_in_token && (offset == 0 || !is_skipped) => Some(Hint::Inside(name?, 0)),
             0 => Some(Hint::Before(name?)),
             _ => Some(Hint::Inside(name?, offset.try_into().unwrap_or(u16::MAX))),
         }
     }
 
     pub(super) fn literal(&mut self, literal: &Literal, context: Context) -> Plain {
-        let hint_at =
-            self.hints(context, &|| Terminal { name: literal.written.clone(), literal: literal.text(), quiet: false });
+        let hint_at = self.hints(context, &|| Terminal::new(literal.written.clone(), literal.text()));
         let mut offset = 0;
         let mut parts = Vec::new();
         for (set, width) in literal.sets().zip(literal.widths()) {
@@ -83,7 +84,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn class(&mut self, class: &Class, context: Context) -> Plain {
-        let hint_at = self.hints(context, &|| Terminal { name: class.written.clone(), literal: None, quiet: false });
+        let hint_at = self.hints(context, &|| Terminal::new(class.written.clone(), None));
         self.scan(class.set.clone(), hint_at(0))
     }
 

@@ -60,6 +60,10 @@ pub struct Rule {
     /// If it is a copy of a rule with parameters.
     pub instance: Option<Instance>,
     pub value_type: Option<TokenStream>,
+    /// How errors name the whole rule.
+    pub label: Option<String>,
+    /// Its value where recovery has repaired it.
+    pub fallback: Option<Action>,
     pub docs: TokenStream,
     pub allowed: Vec<Lint>,
 }
@@ -94,6 +98,8 @@ impl Rule {
             parameters: Vec::new(),
             instance: None,
             value_type: None,
+            label: None,
+            fallback: None,
             docs: TokenStream::new(),
             allowed: Vec::new(),
         }
@@ -194,6 +200,22 @@ pub struct Grammar {
 impl Grammar {
     pub fn ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len()).map(RuleId)
+    }
+
+    /// The rules that a start rule reaches outside tokens and differences.
+    pub fn phrases(&self) -> Vec<RuleId> {
+        fn add_callees(expr: &Expr, callees: &mut Vec<usize>) {
+            callees.extend(expr.rule().map(|rule| rule.0));
+            if matches!(expr.kind, ExprKind::Group(_) | ExprKind::Repeat(_) | ExprKind::Capture(_)) {
+                expr.parts().into_iter().for_each(|part| add_callees(part, callees));
+            }
+        }
+        let mut callees = vec![Vec::new(); self.rules.len()];
+        for (rule, callees) in self.rules.iter().zip(&mut callees).filter(|(rule, _)| !rule.is_token) {
+            rule.alternatives.iter().flat_map(Alternative::exprs).for_each(|expr| add_callees(expr, callees));
+        }
+        let is_reached = graph::reachable(&callees, self.starts.iter().map(|id| id.0));
+        self.ids().filter(|&id| is_reached[id.0] && !self[id].is_token).collect()
     }
 
     pub fn is_token_use(&self, expr: &Expr) -> bool {

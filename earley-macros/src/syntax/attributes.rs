@@ -6,11 +6,11 @@ use quote::quote;
 use super::cursor::{Cursor, tokens_of};
 use super::did_you_mean;
 use super::file::IncludeOptions;
-use crate::model::{Diagnostics, Document, Level, Lint, Name, Rule};
+use crate::model::{Action, Diagnostics, Document, Level, Lint, Name, Rule};
 
 const ON_GRAMMAR: &[&str] =
     &["start", "skip", "token", "hidden", "longest_match", "error", "allow", "warn", "deny", "crate"];
-const ON_RULE: &[&str] = &["token", "no_skip", "allow"];
+const ON_RULE: &[&str] = &["token", "no_skip", "label", "fallback", "allow"];
 const ON_INCLUDE: &[&str] = &["octets", "rename"];
 
 /// Calls `read` with the attribute's name and the tokens after it.
@@ -34,7 +34,11 @@ struct Attribute<'a> {
     diagnostics: &'a mut Diagnostics,
 }
 
-impl Attribute<'_> {
+impl<'a> Attribute<'a> {
+    /// Some Rust code in parentheses.
+    fn argument(&mut self) -> Option<&'a Group> {
+        self.rest.group(Delimiter::Parenthesis).filter(|it| !it.stream().is_empty() && self.rest.is_at_end())
+    }
     fn flag(self) -> bool {
         if !self.rest.is_at_end() {
             self.diagnostics.error(self.rest.span(), format!("`#[{}]` takes no arguments", self.name));
@@ -116,11 +120,7 @@ pub fn apply_to_document(group: &Group, document: &mut Document, diagnostics: &m
 }
 
 fn error_type(mut attribute: Attribute<'_>) -> Option<TokenStream> {
-    let written = attribute
-        .rest
-        .group(Delimiter::Parenthesis)
-        .map(Group::stream)
-        .filter(|it| !it.is_empty() && attribute.rest.is_at_end());
+    let written = attribute.argument().map(Group::stream);
     if written.is_none() {
         attribute.diagnostics.error(attribute.span, "expected a type, as in `#![error(MyError)]`");
     }
@@ -147,10 +147,32 @@ pub fn apply_to_rule(group: &Group, rule: &mut Rule, diagnostics: &mut Diagnosti
     open(group, diagnostics, |mut attribute| match attribute.name {
         "token" => rule.is_token = attribute.flag(),
         "no_skip" => rule.is_joined = attribute.flag(),
+        "label" => rule.label = label(attribute),
+        "fallback" => rule.fallback = fallback(attribute),
         "allow" => rule.allowed.extend(attribute.lints()),
         "doc" => rule.docs.extend(quote!(# #group)),
         _ => attribute.unknown("a rule", ON_RULE),
     });
+}
+
+fn label(mut attribute: Attribute<'_>) -> Option<String> {
+    let is_printable = |text: &String| !text.trim().is_empty() && !text.contains(char::is_control);
+    let text = attribute.rest.eat("=").then(|| attribute.rest.string()).flatten();
+    let text = text.filter(|text| is_printable(text) && attribute.rest.is_at_end());
+    if text.is_none() {
+        attribute.diagnostics.error(attribute.span, "expected a few words, as in `#[label = \"an expression\"]`");
+    }
+    text
+}
+
+fn fallback(mut attribute: Attribute<'_>) -> Option<Action> {
+    let Some(value) = attribute.argument() else {
+        attribute.diagnostics.error(attribute.span, "expected a value, as in `#[fallback(Stmt::Invalid)]`");
+        return None;
+    };
+    let mut block = Group::new(Delimiter::Brace, value.stream());
+    block.set_span(value.span());
+    Some(Action { block, is_fallible: false, site: attribute.span.into() })
 }
 
 pub fn apply_to_include(group: &Group, options: &mut IncludeOptions, diagnostics: &mut Diagnostics) {

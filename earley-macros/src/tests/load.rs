@@ -70,10 +70,16 @@ fn rows<const N: usize>(bytes: Vec<u8>) -> t::Rows<N> {
     t::Rows::new(bytes.leak())
 }
 
+const RANKS: [t::Rank; 9] = {
+    use t::Rank::*;
+    [Closer, Terminator, Separator, Required, Label, RequiredOrLeading, Other, Operator, Quiet]
+};
+
 fn grammar((checked, lowered, tables): &Compiled) -> Grammar {
     let (grammar, alphabet) = (&checked.grammar, &tables.alphabet);
-    let (AlphabetBytes { of_byte, ranges }, facts) = (AlphabetBytes::new(alphabet), HintBytes::new(&tables.hints));
-    let terminals = lowered.vocabulary.terminals.iter();
+    let (AlphabetBytes { of_byte, ranges }, facts) =
+        (AlphabetBytes::new(alphabet), HintBytes::new(&tables.hints, lowered));
+    let terminals = lowered.terminals.iter();
     t::grammar(Box::leak(Box::new(t::Tables {
         alphabet: t::Alphabet {
             binary: alphabet.is_binary,
@@ -92,10 +98,13 @@ fn grammar((checked, lowered, tables): &Compiled) -> Grammar {
         terminals: leak(terminals.map(|it| t::Terminal {
             name: text(&it.name),
             literal: it.literal.as_deref().map(text),
-            quiet: it.quiet,
+            rank: RANKS[it.rank as usize],
+            pair: it.pair as u16,
         })),
         hints: rows(facts.hints),
         states: rows(facts.states),
+        covered: rows(facts.covered),
+        looks_back: facts.looks_back,
         cyclic: !checked.facts.cycles.is_empty(),
         source: source(&Source::new(checked)),
     })))

@@ -32,6 +32,14 @@ pub(crate) struct Probe {
 }
 
 impl Probe {
+    fn restart(&mut self, seeds: impl Iterator<Item = (StateId, Caller)>) {
+        self.reached.clear();
+        self.index.clear();
+        self.waiters.clear();
+        self.empty_rules.clear();
+        seeds.for_each(|(state, caller)| self.reach(state, caller));
+    }
+
     fn reach(&mut self, state: StateId, caller: Caller) {
         let key = match caller {
             Caller::Stack(depth) => word(1, depth as u32),
@@ -83,9 +91,25 @@ impl<R: Recorder> Engine<R> {
     }
 
     /// Visits the state of every item in the whole set, with no regard for lookahead.
-    pub fn for_each_state(&self, probe: &mut Probe, mut visit: impl FnMut(StateId)) {
-        self.search(ClassId::ANY, probe, |state, _| {
+    ///
+    /// It also visits what the scans of a state lead to, if that state `is_passed`.
+    pub fn for_each_state(
+        &self,
+        probe: &mut Probe,
+        is_passed: impl Fn(StateId) -> bool,
+        mut visit: impl FnMut(StateId),
+    ) {
+        let only = self.only_item.map(|item| (item.state, below(self.depth, item.origin)));
+        let several =
+            self.items.iter().filter(|_| only.is_none()).map(|item| (item.state, Caller::Record(item.origin)));
+        probe.restart(only.into_iter().chain(several));
+        let under_stack = self.only_item.map_or(RecordId::ROOT, |item| item.origin);
+        self.search_on(under_stack, ClassId::ANY, probe, &mut |probe, state, caller| {
             visit(state);
+            if is_passed(state) {
+                let cells = self.machine.classes().map(|class| self.machine.cell(class, state));
+                cells.filter(|&cell| self.machine.action(cell).scans).for_each(|cell| probe.reach(cell.target, caller));
+            }
             false
         });
     }
@@ -139,19 +163,24 @@ impl<R: Recorder> Engine<R> {
         probe: &mut Probe,
         is_goal: &mut dyn FnMut(StateId, Cell) -> bool,
     ) -> bool {
-        probe.reached.clear();
-        probe.index.clear();
-        probe.waiters.clear();
-        probe.empty_rules.clear();
-        seeds.for_each(|(state, caller)| probe.reach(state, caller));
+        probe.restart(seeds);
+        self.search_on(under_stack, class, probe, &mut |_, state, _| is_goal(state, self.machine.cell(class, state)))
+    }
+
+    fn search_on(
+        &self,
+        under_stack: RecordId,
+        class: ClassId,
+        probe: &mut Probe,
+        is_goal: &mut dyn FnMut(&mut Probe, StateId, Caller) -> bool,
+    ) -> bool {
         let mut next = 0;
         while let Some(&(state, caller)) = probe.reached.get(next) {
             next += 1;
-            let cell = self.machine.cell(class, state);
-            if is_goal(state, cell) {
+            if is_goal(probe, state, caller) {
                 return true;
             }
-            for step in self.machine.steps(self.machine.action(cell)) {
+            for step in self.machine.steps(self.machine.action(self.machine.cell(class, state))) {
                 match (step, caller) {
                     (Step::Predict { rule, entry, resume }, _) => {
                         probe.reach(entry, Caller::Predicted(rule));

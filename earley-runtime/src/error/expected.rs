@@ -3,22 +3,25 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 
-use crate::tables::{Hint, Terminal};
+use crate::tables::{Hint, Rank, Tables, Terminal};
 
-/// A literal, class or token that may come next, or the end of the input.
+/// A message shows no more than this many.
+pub(super) const MOST_SHOWN: usize = 10;
+
+/// A literal, class, token or labelled rule that may come next, or the end of the input.
 ///
 /// It displays as [`name`](Self::name), and compares equal to that string.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Expected {
-    terminal: &'static Terminal,
+    pub(super) terminal: &'static Terminal,
     /// `Some` if the input stops inside the terminal. For a literal, the bytes matched so far.
     matched: Option<u16>,
 }
 
-static END: Terminal = Terminal { name: "end of input", literal: None, quiet: false };
+static END: Terminal = Terminal { name: "end of input", literal: None, rank: Rank::Separator, pair: 0 };
 
 impl Expected {
-    /// A token's name, a literal or class as the grammar writes it, or `end of input`.
+    /// A token's name, a rule's label, a literal or class as the grammar writes it, or `end of input`.
     pub fn name(&self) -> &'static str {
         self.terminal.name
     }
@@ -44,29 +47,52 @@ impl Expected {
     }
 
     pub(crate) fn is_quiet(&self) -> bool {
-        self.terminal.quiet
+        self.terminal.rank == Rank::Quiet
     }
 
-    /// Lists what the hints of an item set stand for, in the grammar's order.
-    pub(crate) fn list(mut hints: Vec<Hint>, terminals: &'static [Terminal], may_end: bool) -> Vec<Self> {
+    pub(crate) fn is_closer(&self) -> bool {
+        self.terminal.rank == Rank::Closer && self.terminal.pair != 0
+    }
+
+    /// Lists what the hints of an item set stand for. A crowd has the likeliest first, as has any list under
+    /// longest match. The rest is in the grammar's order.
+    pub(crate) fn list(mut hints: Vec<Hint>, tables: &'static Tables, may_end: bool) -> Vec<Self> {
+        let terminals = tables.terminals;
+        // Users see only whether a token is begun.
+        for hint in &mut hints {
+            if let Hint::Inside(index, matched) = hint
+                && terminals[usize::from(*index)].literal.is_none()
+            {
+                *matched = 0;
+            }
+        }
         hints.sort_unstable();
         hints.dedup();
+        let holds = |hint| hints.binary_search(&hint).is_ok();
+        let (mut is_covered, mut is_useful) =
+            (alloc::vec![false; terminals.len()], alloc::vec![false; terminals.len()]);
+        for [label, covered] in tables.covered.range(0..tables.covered.len()) {
+            if holds(Hint::Before(label)) && holds(Hint::Before(covered)) {
+                (is_covered[usize::from(covered)], is_useful[usize::from(label)]) = (true, true);
+            }
+        }
         let mut listed = Vec::new();
         let mut last_resort = Vec::new();
         for &hint in &hints {
             let (index, matched) = match hint {
                 Hint::Before(index) | Hint::Awaits(index, _) => (index, None),
                 Hint::Inside(index, matched) => (index, Some(matched)),
-                Hint::After(_) => continue,
+                Hint::After(_) | Hint::Reserved => continue,
             };
-            let holds = |hint| hints.binary_search(&hint).is_ok();
             let expected = Self { terminal: &terminals[usize::from(index)], matched };
             let inside_token = matched == Some(0);
-            if inside_token && holds(Hint::Before(index)) {
+            let is_idle_label = expected.terminal.rank == Rank::Label && !is_useful[usize::from(index)];
+            let is_replaced = matched.is_none() && is_covered[usize::from(index)];
+            if is_idle_label || is_replaced || (inside_token && holds(Hint::Before(index))) {
                 continue;
             }
             // That a finished token could also go on is rarely what the reader needs to know.
-            if expected.terminal.quiet || (inside_token && holds(Hint::After(index))) {
+            if expected.is_quiet() || (inside_token && holds(Hint::After(index))) {
                 last_resort.push(expected);
             } else {
                 listed.push(expected);
@@ -74,6 +100,13 @@ impl Expected {
         }
         if may_end {
             listed.push(Self { terminal: &END, matched: None });
+        }
+        if listed.len() > MOST_SHOWN || tables.lexer.is_some() {
+            // The library's stable sort would add several kilobytes to every program.
+            for end in 1..listed.len() {
+                let place = listed[..end].partition_point(|it| it.terminal.rank <= listed[end].terminal.rank);
+                (place..end).rev().for_each(|index| listed.swap(index, index + 1));
+            }
         }
         if listed.is_empty() { last_resort } else { listed }
     }
@@ -94,23 +127,5 @@ impl Debug for Expected {
 impl PartialEq<&str> for Expected {
     fn eq(&self, name: &&str) -> bool {
         self.name() == *name
-    }
-}
-
-/// Writes `a, b or c`, cutting a long list short.
-pub(super) fn write_list(f: &mut Formatter<'_>, list: &[Expected]) -> fmt::Result {
-    const MOST_SHOWN: usize = 10;
-    let shown = if list.len() <= MOST_SHOWN { list } else { &list[..MOST_SHOWN - 2] };
-    for (index, expected) in shown.iter().enumerate() {
-        let separator = match index {
-            0 => "",
-            _ if index + 1 == list.len() => " or ",
-            _ => ", ",
-        };
-        write!(f, "{separator}{expected:?}")?;
-    }
-    match list.len() - shown.len() {
-        0 => Ok(()),
-        others => write!(f, " or {others} others"),
     }
 }

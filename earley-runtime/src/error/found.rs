@@ -40,6 +40,22 @@ pub struct Snippet {
 
 impl Snippet {
     const LONGEST: usize = 120;
+
+    pub(super) fn new(text: &[u8]) -> Self {
+        const EDGE: usize = 32;
+        let (head, tail) = if text.len() <= Self::LONGEST {
+            (&[][..], text)
+        } else {
+            (&text[..char_start(text, EDGE)], &text[char_start(text, text.len() - EDGE)..])
+        };
+        let mut bytes = [0; Self::LONGEST];
+        bytes.iter_mut().zip(head.iter().chain(tail)).for_each(|(slot, &byte)| *slot = byte);
+        Self { bytes, len: (head.len() + tail.len()) as u8, cut: head.len() as u8 }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.len.into()
+    }
 }
 
 impl Display for Snippet {
@@ -87,15 +103,7 @@ impl Window {
 
 impl Found {
     pub(crate) fn terminal(text: &[u8]) -> Self {
-        const EDGE: usize = 32;
-        let (head, tail) = if text.len() <= Snippet::LONGEST {
-            (&[][..], text)
-        } else {
-            (&text[..char_start(text, EDGE)], &text[char_start(text, text.len() - EDGE)..])
-        };
-        let mut bytes = [0; Snippet::LONGEST];
-        bytes.iter_mut().zip(head.iter().chain(tail)).for_each(|(slot, &byte)| *slot = byte);
-        Self::Terminal(Snippet { bytes, len: (head.len() + tail.len()) as u8, cut: head.len() as u8 })
+        Self::Terminal(Snippet::new(text))
     }
 
     /// The fewest bytes that it takes.

@@ -4,12 +4,13 @@ mod excerpt;
 mod expected;
 mod found;
 mod limits;
+mod message;
 mod position;
 
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt::{self, Display, Formatter};
+use core::fmt::Display;
 use core::ops::Range;
 
 pub use expected::Expected;
@@ -18,6 +19,8 @@ pub use found::{Found, Snippet};
 pub use limits::Limits;
 pub(crate) use limits::{Exceeded, Meter, bytes_of};
 pub(crate) use position::Position;
+
+use crate::tables::Terminal;
 
 /// Why an input was not accepted, and where.
 ///
@@ -29,13 +32,27 @@ pub(crate) use position::Position;
 /// assert_eq!(error.to_string(), r#"line 1, column 5: expected "," or "]", found "}""#);
 /// assert_eq!(error.excerpt("[x,x}").to_string(), "1 | [x,x}\n  |     ^");
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
     position: Position,
     cause: Cause,
+    /// On characters: the text just before the position, if that is what went wrong.
+    blamed: Option<Snippet>,
+    /// Whether what was found or blamed is a word that a `-` takes from an expected token.
+    is_reserved: bool,
+    /// What the first of the expected terminals would close.
+    opener: Option<Opener>,
+}
+
+/// A bracket or a keyword that has not been closed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Opener {
+    pub terminal: &'static Terminal,
+    pub position: Position,
+    pub length: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -90,7 +107,29 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(position: Position, cause: Cause) -> Self {
-        Self(Box::new(Details { position, cause }))
+        Self(Box::new(Details { position, cause, blamed: None, is_reserved: false, opener: None }))
+    }
+
+    pub(crate) fn blaming(mut self, text: &[u8]) -> Self {
+        self.0.blamed = Some(Snippet::new(text));
+        self
+    }
+
+    pub(crate) fn reserved(mut self) -> Self {
+        self.0.is_reserved = true;
+        self
+    }
+
+    /// Names the innermost opener if its closer is expected, and puts that first.
+    pub(crate) fn within(mut self, opener: Option<Opener>) -> Self {
+        if let Cause::Unexpected(Syntax { expected, .. }) | Cause::Incomplete { expected, .. } = &mut self.0.cause
+            && let Some(Opener { terminal, .. }) = opener
+            && let Some(index) = expected.iter().position(|it| it.is_closer() && it.terminal.pair == terminal.pair)
+        {
+            expected.swap(0, index);
+            self.0.opener = opener;
+        }
+        self
     }
 
     /// Replaces what was found, once a stream has delivered more of it.
@@ -128,12 +167,30 @@ impl Error {
     }
 
     /// The bytes of what was found, or of a failed action's text. It is empty at the end of the input, and for a limit.
+    ///
+    /// Without longest match, a reserved word or a stray sign shows only once it has ended. It then lies before the offset.
     pub fn span(&self) -> Range<usize> {
+        if let Some(text) = self.0.blamed {
+            return self.offset().saturating_sub(text.len())..self.offset();
+        }
         let length = match self.0.cause {
             Cause::Unexpected(Syntax { length, .. }) | Cause::Action { length, .. } => length,
             Cause::Incomplete { .. } | Cause::Limit(_) => 0,
         };
         self.offset()..self.offset().saturating_add(length)
+    }
+
+    /// Under longest match, where the bracket, block, string or comment that is still open begins.
+    ///
+    /// It is the opening terminal, or an empty span at the start of an unfinished one.
+    pub fn opener(&self) -> Option<Range<usize>> {
+        let (start, length) = match (self.0.opener, &self.0.cause) {
+            (Some(opener), _) => (opener.position, opener.length),
+            (None, Cause::Incomplete { begun, .. }) => ((*begun)?, 0),
+            (None, Cause::Unexpected(Syntax { broke_off: Some(_), .. })) => (self.0.position, 0),
+            _ => return None,
+        };
+        Some(saturate(start.offset)..saturate(start.offset).saturating_add(length))
     }
 
     /// The byte offset of the first character that no sentence can have there, or the length of an
@@ -184,37 +241,14 @@ impl Error {
 
     /// Like [`excerpt`](Self::excerpt), given only the part of a stream from the offset `start` on.
     pub fn excerpt_from<'a>(&self, part: &'a (impl AsRef<[u8]> + ?Sized), start: u64) -> impl Display + 'a {
-        let offset = saturate(self.stream_offset().saturating_sub(start));
+        let offset =
+            saturate(self.stream_offset().saturating_sub(start)).saturating_sub(self.0.blamed.map_or(0, |it| it.len()));
         excerpt::Excerpt { input: part.as_ref(), offset, line: self.0.position.line }
     }
 }
 
 fn saturate(count: u64) -> usize {
     count.try_into().unwrap_or(usize::MAX)
-}
-
-impl Display for Error {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: ", self.0.position)?;
-        if !self.expected().is_empty() {
-            f.write_str("expected ")?;
-            expected::write_list(f, self.expected())?;
-            f.write_str(", ")?;
-        }
-        match &self.0.cause {
-            Cause::Unexpected(Syntax { found, broke_off: None, .. }) => write!(f, "found {found}"),
-            Cause::Unexpected(Syntax { found, broke_off: Some(position), .. }) => {
-                write!(f, "begun here, found {found} at {position}")
-            }
-            Cause::Incomplete { inside_char, begun, .. } => {
-                begun.iter().try_for_each(|position| write!(f, "begun at {position}, "))?;
-                write!(f, "found {}{}", Found::End, if *inside_char { " inside a UTF-8 character" } else { "" })
-            }
-            Cause::Limit(Exceeded::Memory) => f.write_str("the input needs more memory than the parser's limit allows"),
-            Cause::Limit(Exceeded::Work) => f.write_str("the input needs more work than the parser's limit allows"),
-            Cause::Action { message, .. } => f.write_str(message),
-        }
-    }
 }
 
 impl core::error::Error for Error {}

@@ -141,25 +141,16 @@ impl Terminals {
         }
         gap
     }
-
-    /// The kind of a class, and whether it asks for skipped text before it.
-    fn kind_of(&self, class: ClassId) -> (Kind, bool) {
-        let first_skipped = self.lexicon.lexer.first_skipped;
-        class
-            .0
-            .checked_sub(first_skipped)
-            .map_or((Kind(class.0), false), |index| (Kind(ClassId::FIRST_REAL + index), true))
-    }
 }
 
 impl Speller for Terminals {
     fn narrowest(&self, class: ClassId) -> u64 {
-        let (kind, is_spaced) = self.kind_of(class);
+        let (kind, is_spaced) = self.lexicon.lexer.kind_of(class);
         self.lexicon.lexer.width(kind) + u64::from(is_spaced)
     }
 
     fn write(&mut self, class: ClassId, spare: u64, dice: &mut Dice<'_>, text: &mut Vec<u8>) {
-        let (kind, is_spaced) = self.kind_of(class);
+        let (kind, is_spaced) = self.lexicon.lexer.kind_of(class);
         // Half of the room is left for the gaps that the tables know nothing of.
         let (lexeme, end) = self.spell(kind, spare / 2, dice);
         let is_needed = self.runs_into(self.last, &lexeme);
@@ -173,7 +164,7 @@ impl Speller for Terminals {
     }
 
     fn safer_twin(&self, class: ClassId) -> Option<ClassId> {
-        let (lexer, (kind, is_spaced)) = (self.lexicon.lexer, self.kind_of(class));
+        let (lexer, (kind, is_spaced)) = (self.lexicon.lexer, self.lexicon.lexer.kind_of(class));
         let (state, _) =
             self.last.filter(|_| lexer.has_spaced && !is_spaced && !self.is_dense && class != ClassId::END)?;
         let leads_to_kind = |next: LexState| lexer.list(lexer.prospects(next)).any(|it| it == kind.0);

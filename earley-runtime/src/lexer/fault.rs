@@ -6,18 +6,19 @@ use super::judge::{ByEngine, Judge, Lenient, Memo};
 use super::scan::{Progress, Scan};
 use super::{Cursor, Lexicon};
 use crate::engine::{Engine, Recognition};
-use crate::error::{Cause, Error, Expected, Found, Meter, Position, Syntax};
+use crate::error::{Cause, Error, Expected, Found, Meter, Opener, Position, Syntax};
 use crate::tables::{Hint, Kind};
 
 impl Lexicon {
     /// The terminals that can stand next, and the end of the input if that can.
     pub fn expected(self, engine: &mut Engine<Recognition>, cursor: &Cursor, memo: &mut Memo) -> Vec<Expected> {
         let names = self.names_among(self.lexer.terminal_kinds(), engine, cursor, memo);
-        Expected::list(
-            names.into_iter().map(Hint::Before).collect(),
-            self.tables.terminals,
-            engine.accepts(&mut memo.probe),
-        )
+        let mut hints: Vec<Hint> = names.into_iter().map(Hint::Before).collect();
+        if self.tables.covered.len() > 0 {
+            let labels = |state| self.tables.hints(state).filter(|hint| matches!(hint, Hint::Before(_)));
+            engine.for_each_state(&mut memo.probe, |_| false, |state| hints.extend(labels(state)));
+        }
+        Expected::list(hints, self.tables, engine.accepts(&mut memo.probe))
     }
 
     /// The terminals and skipped rules that can stand next, and begin with `text`.
@@ -39,7 +40,7 @@ impl Lexicon {
         };
         Expected::list(
             self.names_among(kinds, engine, cursor, memo).into_iter().map(inside).collect(),
-            self.tables.terminals,
+            self.tables,
             false,
         )
     }
@@ -85,6 +86,7 @@ pub(crate) struct Fault {
     found: Scan,
     meter: Meter,
     is_named: bool,
+    opener: Option<Opener>,
 }
 
 impl Fault {
@@ -109,6 +111,7 @@ impl Fault {
             found: Scan::new(lexicon),
             meter: Meter::new(engine.meter.limits),
             is_named: false,
+            opener: cursor.opener(),
         }
     }
 
@@ -122,24 +125,24 @@ impl Fault {
         self.found.length().max(self.reach) + 4
     }
 
-    /// The length of the longest match of anything, as far as `text` tells.
-    fn found_length(&mut self, text: &[u8], is_last: bool) -> usize {
+    /// The length of the longest match of anything as far as `text` tells, and whether it is reserved.
+    pub fn found(&mut self, text: &[u8], is_last: bool) -> (usize, bool) {
         if !self.is_named {
             let mut judge = Lenient(self.meter);
             self.is_named = self.found.run(text, is_last, &mut judge) != Ok(Progress::Suspended);
             self.meter = judge.0;
         }
         if self.is_named {
-            return self.found.extent();
+            return (self.found.extent(), self.found.is_reserved);
         }
         let mut ending = self.found.clone();
-        ending.run(text, true, &mut Lenient(self.meter)).map_or(0, |_| ending.extent())
+        ending.run(text, true, &mut Lenient(self.meter)).map_or((0, false), |_| (ending.extent(), ending.is_reserved))
     }
 
     /// The error for an input that ends in `text`, if that is the beginning of a terminal and nothing whole.
     pub fn cut_short(&mut self, text: &[u8], partial: usize) -> Option<Error> {
         let whole = text.len() - partial;
-        if self.reach == 0 || self.reach < whole || (partial == 0 && self.found_length(text, true) >= whole) {
+        if self.reach == 0 || self.reach < whole || (partial == 0 && self.found(text, true).0 >= whole) {
             return None;
         }
         let cause =
@@ -148,7 +151,7 @@ impl Fault {
     }
 
     pub fn error(&mut self, text: &[u8], is_last: bool) -> Error {
-        let (length, alphabet) = (self.found_length(text, is_last), self.lexicon.alphabet());
+        let ((length, is_reserved), alphabet) = (self.found(text, is_last), self.lexicon.alphabet());
         let found_at = |at: usize| Found::of(&text[at..], self.position.offset + at as u64, alphabet.binary, is_last);
         // The first character of a comment is more likely a stray sign.
         let is_stray = self.begun.iter().all(Expected::is_quiet) && self.reach == 1;
@@ -158,7 +161,11 @@ impl Fault {
         } else if length >= self.reach || is_stray {
             let is_one_char = alphabet.read(text).is_none_or(|(_, width)| length <= width);
             let found = if is_one_char { found_at(0) } else { Found::terminal(&text[..length]) };
-            Syntax { length: length.max(found.width()), ..Syntax::new(self.expected.clone(), found) }
+            let is_token = |it: &Expected| it.literal().is_none() && !it.is_quiet();
+            let is_reserved = is_reserved && length == self.reach && self.begun.iter().any(is_token);
+            let syntax = Syntax { length: length.max(found.width()), ..Syntax::new(self.expected.clone(), found) };
+            let error = Error::new(self.position, Cause::Unexpected(syntax)).within(self.opener);
+            return if is_reserved { error.reserved() } else { error };
         } else {
             let broke_off = Some(self.position.after(&text[..self.reach], alphabet));
             Syntax { length: self.reach, broke_off, ..Syntax::new(self.begun.clone(), found_at(self.reach)) }

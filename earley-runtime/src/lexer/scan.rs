@@ -37,6 +37,8 @@ pub(super) struct Scan {
     tentative: Option<Match>,
     /// The length of the longest match of anything, with its `-` ignored.
     longest_shape: usize,
+    /// Whether a `-` has taken that match from some terminal.
+    pub is_reserved: bool,
     /// The length of the longest text that something which can stand begins with.
     reach: usize,
     /// Prospects of which one is known to stand.
@@ -60,6 +62,7 @@ impl Scan {
             firm: None,
             tentative: None,
             longest_shape: 0,
+            is_reserved: false,
             reach: 0,
             promising: None,
         }
@@ -78,9 +81,9 @@ impl Scan {
         self.reach
     }
 
-    /// The length of the longest match, or else of the longest shape.
+    /// The length of the longest match of anything, with its `-` ignored.
     pub fn extent(&self) -> usize {
-        self.longest().map_or(self.longest_shape, |(_, length)| length)
+        self.longest_shape
     }
 
     pub fn memory(&self) -> usize {
@@ -145,7 +148,7 @@ impl Scan {
             !(matches && matches!(running, Running::Closer(_)))
         });
         if outcome.has_shape && self.length > 0 {
-            (self.longest_shape, self.tentative) = (self.length, None);
+            (self.longest_shape, self.is_reserved, self.tentative) = (self.length, outcome.is_reserved, None);
             // A terminal beats skipped text of its length.
             if let Some(kind) =
                 [outcome.terminal, outcome.skipped].into_iter().flatten().find(|&kind| judge.can_stand(kind))

@@ -8,7 +8,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
-use super::{Failure, Pending, Recognizer};
+use super::{Failure, Pending, Recent, Recognizer};
 use crate::engine::SavedSet;
 use crate::error::{Position, Window};
 
@@ -38,6 +38,7 @@ struct Slot {
     set: SavedSet,
     position: Position,
     partial: Window,
+    recent: Recent,
     failure: Option<Failure>,
     pending: Option<Box<Pending>>,
 }
@@ -101,6 +102,7 @@ impl Recognizer {
             set: self.engine.save(),
             position,
             partial,
+            recent: self.recent,
             failure,
             pending: self.pending.clone(),
         });
@@ -120,7 +122,7 @@ impl Recognizer {
         let slot = &self.checkpoints.slots[index];
         self.engine.forget_after(Some(&slot.set));
         self.engine.restore(&slot.set);
-        (self.position, self.partial) = (slot.position, slot.partial);
+        (self.position, self.partial, self.recent) = (slot.position, slot.partial, slot.recent);
         if slot.pending.is_some() {
             self.pending.clone_from(&slot.pending);
         }

@@ -17,7 +17,7 @@ pub use byte_set::ByteSet;
 use checkpoint::Checkpoints;
 pub use checkpoint::{Checkpoint, InvalidCheckpoint};
 use pending::Pending;
-use verdict::Inquiry;
+use verdict::{Inquiry, Recent};
 
 use crate::Grammar;
 use crate::engine::{Engine, Recognition, Stop};
@@ -52,6 +52,8 @@ pub struct Recognizer {
     position: Position,
     /// The bytes after `position`: the beginning of a character that may come next.
     partial: Window,
+    /// The bytes before `position`, if the grammar's errors look back.
+    recent: Recent,
     failure: Option<Failure>,
     checkpoints: Checkpoints,
 }
@@ -68,6 +70,7 @@ impl Recognizer {
             pending: grammar.lexicon().map(Pending::new),
             position: Position::START,
             partial: Window::default(),
+            recent: Recent::default(),
             failure: None,
             checkpoints: Checkpoints::default(),
         }
@@ -106,6 +109,7 @@ impl Recognizer {
         self.engine.reset(self.grammar.entry());
         self.position = Position::START;
         self.partial = Window::default();
+        self.recent = Recent::default();
         self.failure = None;
         self.pending.iter_mut().for_each(|pending| pending.clear());
         self.checkpoints.truncate(0);
@@ -141,6 +145,9 @@ impl Recognizer {
     #[inline]
     fn pass(&mut self, text: &[u8]) {
         self.position.pass(text, &self.grammar.tables.alphabet);
+        if self.grammar.tables.looks_back {
+            self.recent.pass(text);
+        }
     }
 
     #[cold]
@@ -202,7 +209,7 @@ impl Recognizer {
     }
 
     fn inquiry(&mut self) -> Inquiry<'_> {
-        Inquiry { tables: self.grammar.tables, engine: &self.engine, probe: &mut self.memo.probe }
+        Inquiry { tables: self.grammar.tables, engine: &self.engine, probe: &mut self.memo.probe, recent: self.recent }
     }
 }
 
@@ -215,6 +222,7 @@ impl Clone for Recognizer {
             engine,
             position: self.position,
             partial: self.partial,
+            recent: self.recent,
             failure: self.failure.clone(),
             pending: self.pending.clone(),
             ..Self::new(self.grammar)

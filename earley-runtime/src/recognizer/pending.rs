@@ -22,12 +22,13 @@ pub(super) struct Pending {
 
 impl Pending {
     pub fn new(lexicon: Lexicon) -> Box<Self> {
-        Box::new(Self { lexicon, cursor: Cursor::default(), text: Vec::new(), fault: None })
+        Box::new(Self { lexicon, cursor: Cursor::with_openers(), text: Vec::new(), fault: None })
     }
 
     pub fn clear(&mut self) {
         self.text.clear();
-        (self.cursor, self.fault) = (Cursor::default(), None);
+        self.cursor.clear();
+        self.fault = None;
     }
 
     /// Whether more input would not change how far what an error found goes.

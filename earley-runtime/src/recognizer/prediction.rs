@@ -59,9 +59,13 @@ impl Recognizer {
         }
         match self.failure {
             Some(_) => Vec::new(),
-            None => {
-                Inquiry { tables: self.grammar.tables, engine: &self.engine, probe: &mut Probe::default() }.expected()
+            None => Inquiry {
+                tables: self.grammar.tables,
+                engine: &self.engine,
+                probe: &mut Probe::default(),
+                recent: self.recent,
             }
+            .expected(),
         }
     }
 

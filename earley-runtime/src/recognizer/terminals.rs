@@ -104,7 +104,7 @@ impl Trial<'_> {
                 Halt::Ended | Halt::Suspended => {
                     let expected = after.lexicon.expected(after.engine, after.cursor, after.memo);
                     let cause = Cause::Incomplete { expected, inside_char: partial > 0, begun: None };
-                    Error::new(position.after(&text[whole.len()..], alphabet), cause)
+                    Error::new(position.after(&text[whole.len()..], alphabet), cause).within(after.cursor.opener())
                 }
             }
         });
@@ -116,8 +116,18 @@ impl Trial<'_> {
     }
 }
 
+/// Following the open brackets takes time, so only a second reading does, once there is an error to explain.
 pub(crate) fn recognize(grammar: &Grammar, lexicon: Lexicon, input: &[u8]) -> Result<(), Error> {
-    let (mut engine, mut cursor, mut memo) = (new_engine(grammar), Cursor::default(), Memo::default());
+    match recognize_from(Cursor::default(), grammar, lexicon, input) {
+        Err(error) if error.expected().iter().any(Expected::is_closer) => {
+            recognize_from(Cursor::with_openers(), grammar, lexicon, input)
+        }
+        verdict => verdict,
+    }
+}
+
+fn recognize_from(mut cursor: Cursor, grammar: &Grammar, lexicon: Lexicon, input: &[u8]) -> Result<(), Error> {
+    let (mut engine, mut memo) = (new_engine(grammar), Memo::default());
     let (at, halt) = lexicon.advance(&mut engine, &mut cursor, &mut memo, Chunk::new(input, false));
     let position = || Position::START.after(&input[..at], &grammar.tables.alphabet);
     let mut trial = Trial { lexicon, engine: &mut engine, cursor: &cursor, memo: &mut memo, pending: &input[at..] };

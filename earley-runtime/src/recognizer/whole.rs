@@ -1,6 +1,6 @@
 //! Recognizes an input that is there all at once.
 
-use super::verdict::Inquiry;
+use super::verdict::rejection;
 use crate::Grammar;
 use crate::engine::{Engine, Probe, Recognition, Stop};
 use crate::error::Error;
@@ -18,7 +18,7 @@ pub(crate) fn recognize(grammar: &Grammar, input: &[u8]) -> Result<(), Error> {
         Ok(()) => Stop { at: input.len(), exceeded: None },
         Err(stop) => stop,
     };
-    Err(Inquiry { tables: grammar.tables, engine: &engine, probe: &mut probe }.rejection(input, stop))
+    Err(rejection(grammar.tables, &engine, input, stop))
 }
 
 pub(crate) fn longest_prefix(grammar: &Grammar, input: &[u8]) -> Result<usize, Error> {
@@ -43,7 +43,6 @@ pub(crate) fn longest_prefix(grammar: &Grammar, input: &[u8]) -> Result<usize, E
     };
     match longest {
         Some(length) if exceeded.is_none() => Ok(length),
-        _ => Err(Inquiry { tables: grammar.tables, engine: &engine, probe: &mut probe }
-            .rejection(input, Stop { at, exceeded })),
+        _ => Err(rejection(grammar.tables, &engine, input, Stop { at, exceeded })),
     }
 }

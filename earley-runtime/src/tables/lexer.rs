@@ -40,7 +40,8 @@ pub struct Lexer {
     pub states: Rows<4>,
     pub outcome_rows: Rows<1>,
     pub outcomes: Rows<4>,
-    /// A kind's name and rule if it is skipped, and the fewest bytes that it takes.
+    /// A name, a detail, and the fewest bytes that the kind takes. The detail of a skipped kind is its rule. That of
+    /// another says whether it is a bracket, and only then has it a name.
     pub kinds: Rows<3>,
     /// The kinds below this are of terminals, and are also the classes that the machines read.
     pub first_skipped: u16,
@@ -71,6 +72,26 @@ pub(crate) enum Exit {
     Careful(Option<LexState>),
 }
 
+/// The exits that the quick loop may take. In place of the others it takes `Careful`.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Haste(u16);
+
+impl Haste {
+    pub const NONE: Self = Self(0);
+    pub const FULL: Self = Self(Self::EXCEPT_BRACKETS.0 | Exit::SURE_BRACKET | Exit::DOUBTFUL);
+    pub const EXCEPT_BRACKETS: Self = Self(Exit::SURE | Exit::SKIPPED);
+}
+
+/// Each is a bit, since a chain of tests is predicted far better than a jump table.
+impl Exit {
+    const SURE: u16 = 1;
+    const SKIPPED: u16 = 2;
+    const DOUBTFUL: u16 = 4;
+    const DECODE: u16 = 8;
+    const GOES_ON: u16 = 16;
+    const SURE_BRACKET: u16 = 32;
+}
+
 /// What matches the text so far, given the next character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Outcome {
@@ -78,12 +99,15 @@ pub(crate) struct Outcome {
     pub skipped: Option<Kind>,
     /// Whether anything matches, with its `-` ignored.
     pub has_shape: bool,
+    /// Whether a `-` has taken this match from some terminal.
+    pub is_reserved: bool,
     /// The irregular terminals that are beyond the automaton from here on.
     pub triggers: ListId,
 }
 
 impl Outcome {
-    pub const NONE: Self = Self { terminal: None, skipped: None, has_shape: false, triggers: ListId::EMPTY };
+    pub const NONE: Self =
+        Self { terminal: None, skipped: None, has_shape: false, is_reserved: false, triggers: ListId::EMPTY };
 }
 
 /// A terminal or a skipped rule that nests or has a closer.
@@ -109,15 +133,15 @@ pub(crate) enum Matcher {
 
 impl Lexer {
     #[inline(always)]
-    pub(crate) fn exit(&self, edge: u16) -> Exit {
+    pub(crate) fn exit(&self, edge: u16, haste: Haste) -> Exit {
         let [bits, operand] = self.exits.get(usize::from(edge - self.state_count));
-        // Each is a bit, since a chain of tests is predicted far better than a jump table.
+        let allowed = bits & haste.0;
         match Kind(operand) {
-            kind if bits & 1 != 0 => Exit::Sure(kind),
-            _ if bits & 2 != 0 => Exit::Skipped,
-            kind if bits & 4 != 0 => Exit::Doubtful(kind),
-            _ if bits & 8 != 0 => Exit::Decode,
-            _ => Exit::Careful((bits != 0).then_some(LexState(operand))),
+            kind if allowed & (Exit::SURE | Exit::SURE_BRACKET) != 0 => Exit::Sure(kind),
+            _ if allowed & Exit::SKIPPED != 0 => Exit::Skipped,
+            kind if allowed != 0 => Exit::Doubtful(kind),
+            _ if bits == Exit::DECODE => Exit::Decode,
+            _ => Exit::Careful((bits == Exit::GOES_ON).then_some(LexState(operand))),
         }
     }
 
@@ -136,7 +160,7 @@ impl Lexer {
         match self.edge(state, class) {
             next if next < self.state_count => Some(LexState(next)),
             edge => {
-                if let Exit::Careful(next) = self.exit(edge) {
+                if let Exit::Careful(next) = self.exit(edge, Haste::NONE) {
                     next
                 } else {
                     None
@@ -160,6 +184,7 @@ impl Lexer {
             terminal: Kind::new(terminal),
             skipped: Kind::new(skipped),
             has_shape: has_shape != 0,
+            is_reserved: has_shape > 1,
             triggers: ListId(triggers),
         }
     }
@@ -202,6 +227,22 @@ impl Lexer {
     /// An index into [`Tables::rule_names`](super::Tables::rule_names).
     pub(crate) fn skipped_rule(&self, kind: Kind) -> u16 {
         self.kinds.word(kind.0.into(), 1)
+    }
+
+    /// The terminal of this kind that opens or closes something, as an index into the tables' terminals.
+    #[inline]
+    pub(crate) fn bracket(&self, kind: Kind) -> Option<u16> {
+        let [name, is_bracket, _] = self.kinds.get(kind.0.into());
+        (is_bracket != 0).then_some(name)
+    }
+
+    /// The kind of a class, and whether it asks for skipped text before it.
+    #[inline]
+    pub(crate) fn kind_of(&self, class: ClassId) -> (Kind, bool) {
+        class
+            .0
+            .checked_sub(self.first_skipped)
+            .map_or((Kind(class.0), false), |index| (Kind(ClassId::FIRST_REAL + index), true))
     }
 
     pub(crate) fn width(&self, kind: Kind) -> u64 {

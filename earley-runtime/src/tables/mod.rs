@@ -10,7 +10,7 @@ mod rows;
 mod source;
 
 pub use lexer::Lexer;
-pub(crate) use lexer::{Exit, Kind, LexState, ListId, Matcher, Outcome};
+pub(crate) use lexer::{Exit, Haste, Kind, LexState, ListId, Matcher, Outcome};
 pub(crate) use machine::{Cell, ClassId, Column, Ending, LabelId, RuleId, Shortcut, StateId, Step};
 pub use machine::{Label, Machine, Role};
 use rows::wide;
@@ -32,6 +32,10 @@ pub struct Tables {
     pub hints: Rows<3>,
     /// For each state of `recognizer`, the range of its hints.
     pub states: Rows<4>,
+    /// Each label with each terminal that it replaces in a list of what is expected.
+    pub covered: Rows<2>,
+    /// Whether an error on characters may blame the text before it: a reserved word, or half a comment's opener.
+    pub looks_back: bool,
     /// Whether some rule can derive itself and nothing more.
     pub cyclic: bool,
     pub source: OptionalSource,
@@ -45,7 +49,8 @@ impl Tables {
                 0 => Hint::Before(terminal),
                 1 => Hint::Inside(terminal, matched),
                 2 => Hint::After(terminal),
-                _ => Hint::Awaits(terminal, matched),
+                3 => Hint::Awaits(terminal, matched),
+                _ => Hint::Reserved,
             },
         )
     }
@@ -95,17 +100,39 @@ impl Alphabet {
 pub struct Terminal {
     pub name: &'static str,
     pub literal: Option<&'static str>,
-    /// Whether it is skipped text, named only when nothing else can be.
-    pub quiet: bool,
+    pub rank: Rank,
+    /// A number from 1 that an opening bracket and its closer share, or 0.
+    pub pair: u16,
+}
+
+/// What a terminal does in the grammar. The likeliest to have been forgotten comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    /// Such as `)` and `end`.
+    Closer,
+    Terminator,
+    Separator,
+    /// It has a fixed place in the middle of an alternative, as `then` has.
+    Required,
+    /// No terminal, but the `#[label]` of a rule.
+    Label,
+    /// Required in one alternative, and the beginning of another, as Lua's `do` is.
+    RequiredOrLeading,
+    Other,
+    Operator,
+    /// Skipped text, which is named only when nothing else can be.
+    Quiet,
 }
 
 /// Where a state stands in a terminal, given as an index into [`Tables::terminals`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Hint {
     Before(u16),
-    /// For a literal, also holds how many of its bytes are matched.
+    /// In a literal, also one within skipped text, it holds how many of its bytes are matched.
     Inside(u16, u16),
     After(u16),
     /// Over terminals: before this one, as a lexeme of this class.
     Awaits(u16, u16),
+    /// After a match that a difference takes away.
+    Reserved,
 }

@@ -17,6 +17,8 @@ pub struct Outcome {
     pub skipped: Option<LexemeId>,
     /// Whether anything matches, with its `-` ignored.
     pub has_shape: bool,
+    /// Whether a `-` has taken this match from some terminal.
+    pub is_reserved: bool,
     pub triggers: Vec<usize>,
 }
 
@@ -226,7 +228,7 @@ fn outcome(
     workspace: &Workspace<'_>,
     numbering: &mut Numbering,
 ) -> Outcome {
-    let (mut outcome, mut terminals) = (Outcome::default(), Vec::new());
+    let (mut outcome, mut terminals, mut shapes) = (Outcome::default(), Vec::new(), Vec::new());
     for edge in state.moves.iter().filter(|edge| workspace.classes(edge.guard).contains(class)) {
         let MoveKind::Close(label) = edge.kind else { continue };
         match union.marks[label.0] {
@@ -237,10 +239,13 @@ fn outcome(
                 match lexicon.lexemes[lexeme.0].kind {
                     LexemeKind::Terminal(_) => terminals.push(lexeme),
                     LexemeKind::Skipped(..) => _ = outcome.skipped.get_or_insert(lexeme),
-                    LexemeKind::Shape => {}
+                    LexemeKind::Shape => shapes.push(LexemeId(lexeme.0 + 1)),
                 }
             }
         }
     }
-    Outcome { terminal: numbering.kind_of(terminals), ..outcome }
+    let is_lost = |lexeme: &LexemeId| {
+        matches!(lexicon.lexemes[lexeme.0].kind, LexemeKind::Terminal(_)) && !terminals.contains(lexeme)
+    };
+    Outcome { is_reserved: shapes.iter().any(is_lost), terminal: numbering.kind_of(terminals), ..outcome }
 }

@@ -19,7 +19,8 @@ use super::machine::Machine;
 use super::network::Network;
 use super::{Settings, machine, optimize};
 use crate::lower::Refusal;
-use crate::lower::lexicon::{LexemeId, Lexicon, Selection};
+use crate::lower::lexicon::{LexemeId, LexemeKind, Lexicon, Selection};
+use crate::lower::plain::{Terminal, TerminalId};
 use crate::model::limits;
 use kinds::Kinds;
 use union::Union;
@@ -35,6 +36,8 @@ pub struct Lexer {
     pub kinds: Vec<Vec<LexemeId>>,
     /// The fewest bytes that a lexeme of each kind takes.
     pub widths: Vec<u32>,
+    /// For each kind, the terminal among its lexemes that opens or closes something.
+    pub brackets: Vec<Option<TerminalId>>,
     pub first_skipped: usize,
     /// Whether `#[no_skip]` has the machines tell apart the terminals with skipped text before them.
     pub has_spaced: bool,
@@ -56,13 +59,23 @@ impl Lexer {
     }
 }
 
-pub fn compile(lexicon: &Lexicon, alphabet: &Alphabet, settings: Settings) -> Result<Lexer, Refusal> {
+pub fn compile(
+    lexicon: &Lexicon,
+    names: &[Terminal],
+    alphabet: &Alphabet,
+    settings: Settings,
+) -> Result<Lexer, Refusal> {
     let mut workspace = Workspace::new(alphabet);
     let automata = optimize::optimize(&lexicon.program, settings, &mut workspace)?;
     let union = Union::new(lexicon, &automata, &mut workspace)?;
     let kinds = Kinds::new(lexicon, &union, &workspace)?;
     let has_spaced = lexicon.selections.contains(&Selection::Spaced);
     let word_classes = ClassSet::of_ranges(alphabet.class_count, &alphabet.of_set[lexicon.word_chars.0]);
+    let bracket = |lexeme: &LexemeId| match lexicon.lexemes[lexeme.0].kind {
+        LexemeKind::Terminal(name) if names[name.0].pair != 0 => Some(name),
+        _ => None,
+    };
+    let brackets = kinds.lexemes.iter().map(|lexemes| lexemes.iter().find_map(bracket)).collect();
     let cells = exits::cells(&union.automaton, &kinds, &word_classes, has_spaced, settings);
     let indices = 2 * union.automaton.len() + 3 * kinds.lexemes.len() + kinds.outcomes.len() + union.irregulars.len();
     if indices > limits::STATES {
@@ -73,6 +86,7 @@ pub fn compile(lexicon: &Lexicon, alphabet: &Alphabet, settings: Settings) -> Re
     Ok(Lexer {
         nested: machine(&lexicon.program, &network, &workspace, settings)?,
         terminals: alphabet_of_terminals(lexicon, &kinds, has_spaced),
+        brackets,
         cells,
         outcomes: kinds.outcomes.to_vec(),
         prospects: kinds.prospects.iter().map(|prospects| prospects.iter().collect()).collect(),

@@ -1,0 +1,177 @@
+//! Reads one terminal at a time, with all that the quick loop leaves out.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::Lexicon;
+use super::judge::{ByEngine, Memo};
+use super::openers::Openers;
+use super::scan::{Progress, Scan};
+use crate::engine::{Engine, Recorder};
+use crate::error::{Exceeded, Opener};
+use crate::tables::{ClassId, Exit, Haste, Kind};
+
+/// How far past its end a lexeme may look without that counting as work: one character.
+const FREE_LOOKAHEAD: usize = 4;
+
+/// Where the lexer stands between two chunks.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cursor {
+    /// The lexeme that the last chunk ended in.
+    scan: Option<Scan>,
+    /// Whether text was skipped since the last terminal.
+    pub is_spaced: bool,
+    /// If errors are to say where a bracket began.
+    pub openers: Option<Openers>,
+}
+
+impl Cursor {
+    pub fn with_openers() -> Self {
+        Self { openers: Some(Openers::new()), ..Self::default() }
+    }
+
+    /// Starts again, and keeps the buffers.
+    pub fn clear(&mut self) {
+        (self.scan, self.is_spaced) = (None, false);
+        self.openers.iter_mut().for_each(Openers::clear);
+    }
+
+    /// What it takes to copy.
+    pub fn memory(&self) -> usize {
+        self.scan.as_ref().map_or(0, Scan::memory)
+    }
+
+    pub fn opener(&self) -> Option<Opener> {
+        self.openers.as_ref()?.innermost()
+    }
+}
+
+/// Why the lexer stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    /// The rest of the chunk is not enough to tell the next lexeme.
+    Suspended,
+    /// The input has ended, and all of it is consumed.
+    Ended,
+    /// No terminal that can stand here matches.
+    Stuck,
+    Exceeded(Exceeded),
+}
+
+/// Each match of a skipped rule.
+pub(crate) type Skips = Vec<(Kind, Range<usize>)>;
+
+pub(crate) struct Chunk<'a> {
+    pub bytes: &'a [u8],
+    /// Whether the input ends with it.
+    pub is_last: bool,
+    pub skips: Option<&'a mut Skips>,
+}
+
+impl<'a> Chunk<'a> {
+    pub fn new(bytes: &'a [u8], is_last: bool) -> Self {
+        Self { bytes, is_last, skips: None }
+    }
+}
+
+/// The next terminal. Its class is the end's if the lexer has halted.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lexeme {
+    pub class: ClassId,
+    pub start: usize,
+    pub end: usize,
+}
+
+pub(crate) struct Reader<'a> {
+    pub lexicon: Lexicon,
+    pub cursor: &'a mut Cursor,
+    pub memo: &'a mut Memo,
+    pub chunk: Chunk<'a>,
+    pub halt: Option<Halt>,
+}
+
+impl Reader<'_> {
+    /// Which lexemes need no note, so that the quick loop may take them.
+    pub(super) fn haste(&self) -> Haste {
+        if self.lexicon.lexer.has_spaced || self.chunk.skips.is_some() {
+            Haste::NONE
+        } else if self.cursor.openers.is_some() {
+            Haste::EXCEPT_BRACKETS
+        } else {
+            Haste::FULL
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn can_scan<R: Recorder>(&mut self, engine: &mut Engine<R>, class: ClassId) -> bool {
+        self.memo.ask(engine, class)
+    }
+
+    /// The first terminal from `start` on. It can stand.
+    #[inline(never)]
+    pub fn next<R: Recorder>(&mut self, engine: &mut Engine<R>, start: usize) -> Lexeme {
+        let lexeme = self.quickly(engine, start).unwrap_or_else(|(start, seen)| self.carefully(engine, start, seen));
+        if self.halt.is_none() {
+            self.cursor.is_spaced = false;
+            if let Some(openers) = &mut self.cursor.openers {
+                openers.note(self.lexicon, self.lexicon.lexer.kind_of(lexeme.class).0, lexeme.start..lexeme.end);
+            }
+        }
+        lexeme
+    }
+
+    /// The terminal that the automaton stops at, or else where to read again and how far that was read.
+    fn quickly<R: Recorder>(&mut self, engine: &mut Engine<R>, start: usize) -> Result<Lexeme, (usize, usize)> {
+        if self.cursor.scan.is_some() || self.chunk.skips.is_some() {
+            return Err((start, start));
+        }
+        let (lexer, mut at) = (self.lexicon.lexer, start);
+        let (exit, end) = loop {
+            match self.lexicon.run_quickly(self.chunk.bytes, at, Haste::FULL) {
+                (Exit::Skipped, end) => at = end,
+                stop => break stop,
+            }
+        };
+        // If the terminal after some skipped text can stand, so could that text.
+        if let Exit::Sure(kind) | Exit::Doubtful(kind) = exit
+            && let class = lexer.class(kind, self.cursor.is_spaced || at > start)
+            && self.can_scan(engine, class)
+        {
+            return Ok(Lexeme { class, start: at, end });
+        }
+        Err(if lexer.has_spaced { (start, end) } else { (at, end) })
+    }
+
+    /// The next terminal by the careful scan. What is read in vain, `seen` included, counts as work.
+    fn carefully<R: Recorder>(&mut self, engine: &mut Engine<R>, mut start: usize, mut seen: usize) -> Lexeme {
+        let (lexer, &Chunk { bytes, is_last, .. }) = (self.lexicon.lexer, &self.chunk);
+        let halt = loop {
+            if start == bytes.len() {
+                break if is_last { Halt::Ended } else { Halt::Suspended };
+            }
+            let mut scan = self.cursor.scan.take().unwrap_or_else(|| Scan::new(self.lexicon));
+            let mut judge = ByEngine::new(lexer, engine, self.memo, self.cursor.is_spaced, start);
+            match scan.run(&bytes[start..], is_last, &mut judge) {
+                Ok(Progress::Done) => {}
+                Ok(Progress::Suspended) => {
+                    self.cursor.scan = Some(scan);
+                    break Halt::Suspended;
+                }
+                Err(exceeded) => break Halt::Exceeded(exceeded),
+            }
+            let Some((kind, length)) = scan.longest() else { break Halt::Stuck };
+            let end = start + length;
+            let in_vain = core::mem::take(&mut seen).max(start + scan.length()) - end;
+            if let Err(exceeded) = engine.spend(end + in_vain, in_vain.saturating_sub(FREE_LOOKAHEAD) as u64, 0) {
+                break Halt::Exceeded(exceeded);
+            }
+            if !lexer.is_skipped(kind) {
+                return Lexeme { class: lexer.class(kind, self.cursor.is_spaced), start, end };
+            }
+            self.chunk.skips.iter_mut().for_each(|skips| skips.push((kind, start..end)));
+            (self.cursor.is_spaced, start) = (true, end);
+        };
+        self.halt = Some(halt);
+        Lexeme { class: ClassId::END, start, end: start }
+    }
+}
