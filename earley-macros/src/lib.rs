@@ -62,6 +62,7 @@ use model::{Diagnostics, Level};
 /// | `\|\|`, `#[right]`, `#[nonassoc]` | A looser precedence level, and how it associates |
 /// | `#[token] A`, `_a`, `pub A` | A leaf, a rule with no node, and a further start rule |
 /// | `-> T`, `x:A`, `$( … )`, `x:@`, `=> { … }`, `=>? { … }` | A type, a binding, the text, the span, and actions |
+/// | `#[label = "a term"] A`, `#[fallback(value)] A` | How errors name a rule, and its value where recovery has repaired it |
 /// | `List(X) ::= …`, `List(Expr)` | A rule with parameters, and a use of it |
 /// | `grammar calc<'a>(arena: &'a Arena);`, `#![error(E)]` | Arguments for the actions, and the parsers' error type |
 /// | `include "file.abnf";` | Rules from an ABNF or BNF file |

@@ -8,6 +8,7 @@ use crate::error::{Cause, Error, Limits, Position};
 use crate::forest::Forest;
 use crate::lexer::Lexicon;
 use crate::recognizer::{Recognizer, terminals, whole};
+use crate::recovery::Recovered;
 use crate::tables::{Machine, StateId, Tables};
 use crate::tree::Tree;
 
@@ -131,6 +132,29 @@ impl Grammar {
     pub fn parse<'i>(&self, input: &'i (impl AsRef<[u8]> + ?Sized)) -> Result<Tree<'i>, Error> {
         let input = input.as_ref();
         self.parser(&self.tables.trees).tree(input).map_err(|failure| self.explain(failure, input))
+    }
+
+    /// A whole tree of any input, with all its syntax errors and how each was repaired.
+    ///
+    /// The first error is the one that [`recognize`](Self::recognize) gives. A sentence gets the tree of
+    /// [`parse`](Self::parse), as fast.
+    ///
+    /// ```
+    /// use earley_runtime::{Grammar, grammar};
+    ///
+    /// static CALLS: Grammar = grammar! { Calls ::= Call*; Call ::= "f(" Call? ")" ";"; };
+    /// let recovered = CALLS.recover("f(;f();")?;
+    /// assert_eq!(recovered.errors()[0].repair().to_string(), r#"insert ")""#);
+    /// assert_eq!(recovered.tree().root().children().count(), 2);
+    /// # Ok::<(), earley_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Only past a limit.
+    #[inline]
+    pub fn recover<'i>(&self, input: &'i (impl AsRef<[u8]> + ?Sized)) -> Result<Recovered<'i>, Error> {
+        self.parse(input).map(Recovered::flawless).or_else(|first| Recovered::new(self, input.as_ref(), first))
     }
 
     /// All trees of `input`, in a shared forest.

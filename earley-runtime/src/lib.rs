@@ -21,6 +21,7 @@
 //! |---|---|---|
 //! | `macros` | yes | `grammar!`, from `earley-macros` |
 //! | `std` | yes | Recognizing from `std::io::Read`. Without it the crate needs only `alloc` |
+//! | `miette` | no | [`Error`] as a `miette::Diagnostic` |
 //! | `textbook` | no | The `textbook` module: plain item sets, Chomsky normal form, CYK and Unger |
 
 #![no_std]
@@ -41,6 +42,7 @@ mod id_table;
 mod input;
 mod lexer;
 mod recognizer;
+mod recovery;
 mod skipped;
 mod tables;
 mod text;
@@ -52,12 +54,13 @@ mod utf8;
 
 #[cfg(feature = "macros")]
 pub use earley_macros::grammar;
-pub use error::{Error, ErrorKind, Expected, Found, Limits, Snippet};
+pub use error::{Error, ErrorKind, Expected, Found, Limits, Repair, Snippet};
 pub use forest::{Ambiguity, AmbiguousRule, Derivation, Forest, Reading, Symbol, TreeCount, Trees};
 pub use grammar::Grammar;
 #[cfg(feature = "std")]
 pub use recognizer::reader::ReadError;
 pub use recognizer::{ByteSet, Checkpoint, InvalidCheckpoint, Recognizer};
+pub use recovery::Recovered;
 pub use skipped::Skipped;
 pub use tree::{Children, Node, Tree, Walk};
 
@@ -69,8 +72,8 @@ pub mod __private {
     pub use crate::__optional_source as optional_source;
     pub use crate::tables::*;
     pub use crate::typed::{
-        Input, Machines, Message, Parts, evaluate, fallible, fallible_into, into_error, into_own_error, matched,
-        mismatch, run,
+        Input, Machines, Message, Parts, converted, evaluate, evaluate_recovering, fallible, fallible_into, into_error,
+        into_own_error, matched, mismatch, run,
     };
     use crate::{Grammar, Node};
 

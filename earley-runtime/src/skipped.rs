@@ -9,8 +9,8 @@ use crate::engine::{Engine, Recognition};
 use crate::error::Limits;
 use crate::lexer::{Chunk, Cursor, Lexicon, Memo};
 use crate::tables::{LabelId, Role};
-use crate::tree::Tree;
 use crate::tree::flat::Span;
+use crate::tree::{RuleMatch, Tree};
 
 /// One match of a skipped rule, such as a comment.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -67,30 +67,34 @@ impl<'i> Tree<'i> {
     /// ```
     pub fn skipped(&self) -> impl DoubleEndedIterator<Item = Skipped<'i>> + ExactSizeIterator + use<'i> {
         let subject = *self.root().subject;
-        let matches = match subject.tables.lexer {
-            Some(lexer) => self.skipped_by_lexer(Lexicon { tables: subject.tables, lexer }),
-            None => self.skipped_by_rules().unwrap_or_default(),
-        };
-        matches.into_iter().map(move |(rule, span)| Skipped {
+        self.skipped_matches().into_iter().map(move |(rule, span)| Skipped {
             name: subject.tables.rule_names[usize::from(rule)],
             span,
             bytes: &subject.bytes[span.range()],
         })
     }
 
+    pub(crate) fn skipped_matches(&self) -> Vec<RuleMatch> {
+        let tables = self.root().subject.tables;
+        match (&self.skips, tables.lexer) {
+            (Some(known), _) => known.to_vec(),
+            (None, Some(lexer)) => self.skipped_by_lexer(Lexicon { tables, lexer }),
+            (None, None) => self.skipped_by_rules().unwrap_or_default(),
+        }
+    }
+
     /// All trees of an input have the same lexemes.
-    fn skipped_by_lexer(&self, lexicon: Lexicon) -> Vec<(u16, Span)> {
+    fn skipped_by_lexer(&self, lexicon: Lexicon) -> Vec<RuleMatch> {
         let (subject, machine, mut skips) = (self.root().subject, &lexicon.tables.recognizer, Vec::new());
         let mut engine =
             Engine::new(&subject.tables.alphabet, machine, machine.entry(subject.start), Limits::NONE, Recognition);
         let chunk = Chunk { bytes: subject.bytes, is_last: true, skips: Some(&mut skips) };
         lexicon.advance(&mut engine, &mut Cursor::default(), &mut Memo::default(), chunk);
-        let span = |range: Range<usize>| Span { start: range.start as u32, end: range.end as u32 };
-        skips.into_iter().map(|(kind, range)| (lexicon.lexer.skipped_rule(kind), span(range))).collect()
+        skips.into_iter().map(|(kind, range)| (lexicon.lexer.skipped_rule(kind), Span::of(range))).collect()
     }
 
     /// Finds the gaps of this very tree, and then the matches in each. `None` if nothing is skipped.
-    fn skipped_by_rules(&self) -> Option<Vec<(u16, Span)>> {
+    fn skipped_by_rules(&self) -> Option<Vec<RuleMatch>> {
         let subject = self.root().subject;
         let (tables, input) = (subject.tables, subject.bytes);
         let gap = LabelId(tables.trees.labels.iter().position(|label| matches!(label.role, Role::Gap))? as u16);

@@ -41,6 +41,11 @@ pub(crate) fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
 }
 
+/// The length of the word that `text` begins with, or else of its first byte.
+pub(crate) fn word_length(text: &[u8]) -> usize {
+    text.iter().take_while(|&&byte| is_word_byte(byte)).count().max(text.len().min(1))
+}
+
 /// The word that `text` ends in.
 pub(crate) fn last_word(text: &[u8]) -> &[u8] {
     text.rsplit(|&byte| !is_word_byte(byte)).next().unwrap_or_default()

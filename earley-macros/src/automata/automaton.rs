@@ -276,10 +276,11 @@ impl<'a> Workspace<'a> {
         Hints(self.hints.intern(open) as u32)
     }
 
-    /// Only those for terminals that are not begun.
-    pub fn beginnings(&mut self, hints: Hints) -> Hints {
-        let kept =
-            self.hints[hints.0 as usize].iter().filter(|hint| matches!(hint, Hint::Before(_))).copied().collect();
+    /// Only those for terminals that are not begun, as they can stand after skipped text.
+    pub fn parted(&mut self, hints: Hints) -> Hints {
+        let mut kept: Vec<Hint> =
+            self.hints[hints.0 as usize].iter().filter(|it| matches!(it, Hint::Before(_))).copied().collect();
+        kept.extend((!kept.is_empty()).then_some(Hint::Parted));
         Hints(self.hints.intern(kept) as u32)
     }
 

@@ -176,7 +176,7 @@ impl Subsets<'_, '_> {
                     .extend((state.hints != Hints::default()).then(|| self.workspace.hints_within(state.hints, guard)));
             } else if self.workspace.has_gaps {
                 // What a guard rules out here, such as a name after `let`, can still stand after a blank.
-                hints.push(self.workspace.beginnings(state.hints));
+                hints.push(self.workspace.parted(state.hints));
             }
             for edge in state.moves.iter().filter(|edge| !matches!(edge.kind, MoveKind::Jump)) {
                 moves.push((edge.kind, self.workspace.both(guard, edge.guard), edge.target));

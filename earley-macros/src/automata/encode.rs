@@ -9,7 +9,7 @@ use super::endings::{Ending, MOST_LABELS};
 use super::lexer::{Exit, Lexer, Matcher};
 use super::machine::{Machine, Shortcut, StateHints, Step};
 use crate::lower::Lowered;
-use crate::lower::lexicon::{LexemeId, LexemeKind, Lexicon};
+use crate::lower::lexicon::{LexemeKind, Lexicon};
 use crate::lower::plain::{Hint, Rank};
 use crate::model::{CloserPiece, Interner};
 
@@ -163,6 +163,7 @@ impl HintBytes {
             Hint::Inside(terminal, matched) => [1, terminal.0, matched.into()],
             Hint::After(terminal) => [2, terminal.0, 0],
             Hint::Reserved => [4, 0, 0],
+            Hint::Parted => [5, 0, 0],
         });
         Self {
             hints: words(hints),
@@ -212,12 +213,10 @@ impl LexerBytes {
             let [low, high] = wide(row_bounds[row]);
             [low, high, usize::from(rows[row].len() > 1), lists.intern(prospects.clone())]
         }));
-        let skipped_kind =
-            |lexeme: LexemeId| (lexer.first_skipped..lexer.kinds.len()).find(|&it| lexer.kinds[it] == [lexeme]);
         let outcomes = words(lexer.outcomes.iter().flat_map(|it| {
             [
                 it.terminal,
-                it.skipped.and_then(skipped_kind).unwrap_or(0),
+                it.skipped.map_or(0, |rule| lexer.skipped_kind(rule)),
                 usize::from(it.has_shape) + usize::from(it.is_reserved),
                 lists.intern(it.triggers.clone()),
             ]
@@ -234,7 +233,7 @@ impl LexerBytes {
                 &Matcher::Nested(entry) => [0, entry, 0],
                 Matcher::Closer(segments, pieces) => [1, lists.intern(segments.clone()), lists.intern(closer(pieces))],
             };
-            [is_closer, first, second, skipped_kind(irregular.lexeme).unwrap_or(0), lists.intern(prospects.clone())]
+            [is_closer, first, second, lexer.skipped_kind(irregular.lexeme), lists.intern(prospects.clone())]
         }));
         Self {
             edges,
@@ -257,7 +256,7 @@ fn exit(exit: &Exit, lexer: &Lexer) -> [usize; 2] {
     match *exit {
         Exit::Sure(kind) if lexer.brackets[kind].is_some() => [32, kind],
         Exit::Sure(kind) => [1, kind],
-        Exit::Skipped => [2, 0],
+        Exit::Skipped(rule) => [2, lexer.skipped_kind(rule)],
         Exit::Doubtful(kind) => [4, kind],
         Exit::Decode => [8, 0],
         Exit::Careful(Some(state)) | Exit::None(state) => [16, state],

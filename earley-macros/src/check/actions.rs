@@ -48,8 +48,13 @@ fn value_mark_in(expr: &Expr) -> Option<Site> {
 }
 
 fn check_untyped(rule: &Rule, diagnostics: &mut Diagnostics) {
-    if let Some(site) = first_value_mark(&rule.alternatives) {
-        let name = &rule.name;
+    let name = &rule.name;
+    if let Some(fallback) = &rule.fallback {
+        diagnostics.error(
+            fallback.site,
+            format!("`{name}` has no type, so it takes no fallback; write `{name} -> Type ::= …`"),
+        );
+    } else if let Some(site) = first_value_mark(&rule.alternatives) {
         diagnostics.error(
             site,
             format!("`{name}` has no type, so it takes no bindings or actions; write `{name} -> Type ::= …`"),

@@ -24,6 +24,22 @@ enum Face {
     Text,
     WithLimits,
     FromTree,
+    Recovering,
+    RecoveringWithLimits,
+}
+
+impl Face {
+    const ALL: [(Self, &str); 5] = [
+        (Self::Text, ""),
+        (Self::WithLimits, "_with_limits"),
+        (Self::FromTree, "_from_tree"),
+        (Self::Recovering, "_recovering"),
+        (Self::RecoveringWithLimits, "_recovering_with_limits"),
+    ];
+
+    fn recovers(self) -> bool {
+        matches!(self, Self::Recovering | Self::RecoveringWithLimits)
+    }
 }
 
 struct Writer<'a> {
@@ -43,7 +59,7 @@ pub fn parsers(header: &Header, checked: &Checked, compiled: Option<&(Lowered, T
     let writer = Writer { checked, header, types, input: Ident::new("__input", Span::mixed_site()) };
     let (mut exports, mut definitions) = (Vec::new(), Vec::new());
     for (rule, name) in functions {
-        for (face, suffix) in [(Face::Text, ""), (Face::WithLimits, "_with_limits"), (Face::FromTree, "_from_tree")] {
+        for (face, suffix) in Face::ALL.into_iter().filter(|(face, _)| !face.recovers() || writer.has_fallback()) {
             let public = if suffix.is_empty() { name.clone() } else { format_ident!("{name}{suffix}") };
             // A rule of the user's keeps its name.
             if suffix.is_empty() || functions.iter().all(|(_, other)| *other != public) {
@@ -115,9 +131,17 @@ impl Writer<'_> {
         self.checked.grammar.environment.error_type.clone().map(|written| self.types.with_input_lifetime(written))
     }
 
-    fn returned(&self, value: &TokenStream) -> TokenStream {
+    fn has_fallback(&self) -> bool {
+        self.checked.grammar.rules.iter().any(|rule| rule.fallback.is_some())
+    }
+
+    fn returned(&self, value: &TokenStream, recovers: bool) -> TokenStream {
         let (error, bounds) = (self.error_type().unwrap_or_else(|| quote!(__earley::Error)), &self.header.bounds);
-        quote!(-> ::core::result::Result<#value, #error> #bounds)
+        if recovers {
+            quote!(-> (::core::option::Option<#value>, __private::Vec<#error>) #bounds)
+        } else {
+            quote!(-> ::core::result::Result<#value, #error> #bounds)
+        }
     }
 
     fn face(&self, rule: RuleId, face: Face, name: &Ident, is_compiled: bool) -> TokenStream {
@@ -125,45 +149,53 @@ impl Writer<'_> {
         let text =
             quote!(#input: &'input (impl ::core::convert::AsRef<[::core::primitive::u8]> + ?::core::marker::Sized),);
         let bytes = quote!(::core::convert::AsRef::as_ref(#input));
-        let (summary, inputs, source) = match face {
-            Face::Text => {
-                ("Parses the input as `#`, and returns its value.", text, quote!(Text(#bytes, __earley::Limits::new())))
+        let (inputs, source) = match face {
+            Face::Text | Face::Recovering => (text, quote!((#bytes, __earley::Limits::new()))),
+            Face::WithLimits | Face::RecoveringWithLimits => {
+                (quote!(#text #limits: __earley::Limits,), quote!((#bytes, #limits)))
             }
-            Face::WithLimits => (
-                "Parses the input as `#` within limits, and returns its value.",
-                quote!(#text #limits: __earley::Limits,),
-                quote!(Text(#bytes, #limits)),
-            ),
-            Face::FromTree => (
-                "Returns the value of a tree that starts at `#`.",
-                quote!(#input: &__earley::Tree<'input>,),
-                quote!(Tree(#input)),
-            ),
+            Face::FromTree => (quote!(#input: &__earley::Tree<'input>,), quote!((#input))),
+        };
+        let summary = match face {
+            Face::Text => "Parses the input as `#`, and returns its value.",
+            Face::WithLimits => "Parses the input as `#` within limits, and returns its value.",
+            Face::FromTree => "Returns the value of a tree that starts at `#`.",
+            Face::Recovering => "Parses any input as `#`, and returns its value with all errors.",
+            Face::RecoveringWithLimits => {
+                "Parses any input as `#` within limits, and returns its value with all errors."
+            }
+        };
+        let failures = if face.recovers() {
+            "A damaged part takes the nearest fallback. There is no value if it has none, or past a limit."
+        } else {
+            "# Errors\n\nIf the input does not match, passes a limit, or makes an action fail."
         };
         let summary = summary.replace('#', &grammar[rule].name.text.replace('`', "'"));
         let (names, types) = self.arguments();
         let start = grammar.starts.iter().position(|&start| start == rule).unwrap_or_default();
         let (variant, explicit) = (variant(rule), self.explicit_generics());
-        let body = if is_compiled {
-            quote! {
-                match __run::<#explicit>(#start, __private::Input::#source, #(#names),*)? {
-                    __Value::#variant { _value: #input } => ::core::result::Result::Ok(#input),
-                    _ => __private::mismatch(),
-                }
+        let unwrapped = quote!(|#input| if let __Value::#variant { _value: #input } = #input { #input } else { __private::mismatch() });
+        let body = match face {
+            _ if !is_compiled => quote!(#(let _ = #names;)* ::core::unimplemented!()),
+            Face::Text | Face::WithLimits => {
+                quote!(__run::<#explicit>(#start, __private::Input::Text #source, #(#names),*).map(#unwrapped))
             }
-        } else {
-            quote!(#(let _ = #names;)* ::core::unimplemented!())
+            Face::FromTree => {
+                quote!(__run::<#explicit>(#start, __private::Input::Tree #source, #(#names),*).map(#unwrapped))
+            }
+            Face::Recovering | Face::RecoveringWithLimits => quote! {
+                let #input = __recover::<#explicit>(#start, #source, #(#names),*);
+                (#input.0.map(#unwrapped), #input.1)
+            },
         };
         let (docs, generics, returned) =
-            (&grammar[rule].docs, self.declared_generics(), self.returned(&self.types.of_rule(rule)));
+            (&grammar[rule].docs, self.declared_generics(), self.returned(&self.types.of_rule(rule), face.recovers()));
         quote! {
             #[doc = #summary]
             ///
             #docs
             ///
-            /// # Errors
-            ///
-            /// If the input does not match, passes a limit, or makes an action fail.
+            #[doc = #failures]
             #[allow(private_interfaces, private_bounds, clippy::needless_lifetimes, clippy::elidable_lifetime_names)]
             #[allow(clippy::too_many_arguments, clippy::ptr_arg)]
             pub fn #name #generics (#inputs #(#names: #types),*) #returned { #body }
@@ -233,7 +265,40 @@ impl Writer<'_> {
         };
         let (generics, value) = (self.declared_generics(), self.value_type());
         let (names, argument_types) = self.arguments();
-        let (returned, start) = (self.returned(&value), Ident::new("__start", Span::mixed_site()));
+        let start = Ident::new("__start", Span::mixed_site());
+        let reduce = quote! {
+            |#start, #parts| match #start as ::core::primitive::usize / #BATCH {
+                #(#numbers => #callees::<#explicit>(#start, #parts, &mut #held),)*
+                _ => __private::mismatch(),
+            }
+        };
+        let runner = |name: TokenStream,
+                      input_type: TokenStream,
+                      evaluate: TokenStream,
+                      recovers: bool,
+                      result: TokenStream| {
+            let returned = self.returned(&value, recovers);
+            quote! {
+                #[allow(clippy::too_many_arguments, clippy::ptr_arg)]
+                fn #name #generics (#start: ::core::primitive::usize, #input: #input_type, #(#names: #argument_types),*) #returned {
+                    let mut #held = ::core::option::Option::Some((#(#names,)*));
+                    let #input = __private::#evaluate::<#value, #failure>(&super::GRAMMAR, &__MACHINES, #start, #input, #reduce);
+                    #result
+                }
+            }
+        };
+        let run = runner(
+            quote!(__run),
+            quote!(__private::Input<'_, 'input>),
+            quote!(evaluate),
+            false,
+            quote!(#input.map_err(#conversion)),
+        );
+        let recover = self.has_fallback().then(|| {
+            let text = quote!((&'input [::core::primitive::u8], __earley::Limits));
+            let result = quote!((#input.0, __private::converted(#input.1, #conversion)));
+            runner(quote!(__recover), text, quote!(evaluate_recovering), true, result)
+        });
         quote! {
             static __MACHINES: __private::Machines = {
                 use __private as t;
@@ -248,22 +313,8 @@ impl Writer<'_> {
             }
 
                         #(#batches)*
-
-            #[allow(clippy::too_many_arguments, clippy::ptr_arg)]
-            fn __run #generics (
-                #start: ::core::primitive::usize,
-                #input: __private::Input<'_, 'input>,
-                #(#names: #argument_types),*
-            ) #returned {
-                let mut #held = ::core::option::Option::Some((#(#names,)*));
-                let #input = __private::evaluate::<#value, #failure>(&super::GRAMMAR, &__MACHINES, #start, #input, |#start, #parts| {
-                    match #start as ::core::primitive::usize / #BATCH {
-                        #(#numbers => #callees::<#explicit>(#start, #parts, &mut #held),)*
-                        _ => __private::mismatch(),
-                    }
-                });
-                #input.map_err(#conversion)
-            }
+            #run
+            #recover
         }
     }
 }

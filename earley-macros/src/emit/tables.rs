@@ -133,6 +133,7 @@ fn label(Label { rule, alternative, levels, pieces, role, transparent, repeats, 
     let role = match role {
         Role::Action(index) => format!("Action({index})"),
         Role::Inside(entry) => format!("Inside({entry})"),
+        Role::Fallback(index) => format!("Fallback({index})"),
         Role::Discarded => "Group".to_owned(),
         Role::Untyped | Role::Group | Role::Gap | Role::Order => format!("{role:?}"),
     };

@@ -166,16 +166,7 @@ impl Lowerer<'_> {
     pub(super) fn skip_body_with_nodes(&mut self) -> Plain {
         let skips = &self.grammar.skips;
         let with_node = |&rule: &RuleId| {
-            let label = Label {
-                binding: None,
-                rule,
-                alternative: 0,
-                levels: 0,
-                pieces: Vec::new(),
-                role: Role::Untyped,
-                transparent: false,
-                repeats: false,
-            };
+            let label = Label::auxiliary(rule, Role::Untyped, false);
             let body = self.skipped(rule).then(Plain::Close(self.add_label(label)));
             Plain::Call(self.add_rule(body))
         };

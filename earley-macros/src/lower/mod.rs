@@ -100,7 +100,7 @@ pub fn lower(checked: &Checked) -> Result<Lowered, Refusal> {
     let insides = (!lowerer.insides.is_empty()).then(|| lowerer.insides_of_tokens()).transpose()?;
     let (punctuation, mut terminals) = (Punctuation::new(grammar, facts), lowerer.vocabulary.terminals.to_vec());
     for terminal in terminals.iter_mut().filter(|terminal| terminal.rank == Rank::Other) {
-        (terminal.rank, terminal.pair) = (punctuation.rank(&terminal.name), punctuation.pair(&terminal.name));
+        (terminal.rank, terminal.pair) = (punctuation.rank(terminal), punctuation.pair(&terminal.name));
     }
     Ok(Lowered {
         sets: lowerer.vocabulary.sets,
@@ -195,16 +195,10 @@ impl Lowerer<'_> {
         if purpose == Purpose::Trees && self.skips_in(Context::Phrase) {
             let (body, rule) = (self.skip_body_with_nodes(), self.grammar.skips[0]);
             self.add_entry(body);
-            self.add_label(Label {
-                binding: None,
-                rule,
-                alternative: 0,
-                levels: 0,
-                pieces: Vec::new(),
-                role: Role::Gap,
-                transparent: true,
-                repeats: false,
-            });
+            self.add_label(Label::auxiliary(rule, Role::Gap, true));
+        }
+        for (rule, recipe) in self.recipes.fallbacks().filter(|_| purpose == Purpose::Values) {
+            self.add_label(Label::auxiliary(rule, Role::Fallback(recipe), false));
         }
         self.finish()
     }

@@ -135,6 +135,8 @@ pub enum Hint {
     Awaits(TerminalId, u16),
     /// After a match that a difference takes away.
     Reserved,
+    /// Some of the terminals that may come next need skipped text before them.
+    Parted,
 }
 
 /// A literal, class or token as error messages name it.
@@ -167,6 +169,7 @@ pub enum Rank {
     Required,
     Label,
     RequiredOrLeading,
+    Token,
     Other,
     Operator,
     Quiet,
@@ -190,6 +193,13 @@ pub struct Label {
     pub binding: Option<String>,
 }
 
+impl Label {
+    /// For a node that is no alternative of its rule.
+    pub fn auxiliary(rule: RuleId, role: Role, transparent: bool) -> Self {
+        Self { binding: None, rule, alternative: 0, levels: 0, pieces: Vec::new(), role, transparent, repeats: false }
+    }
+}
+
 /// What a typed parser does with a node.
 #[derive(Clone, Copy, Debug)]
 pub enum Role {
@@ -205,6 +215,8 @@ pub enum Role {
     Order,
     /// An index into the entries of the program for the insides of tokens.
     Inside(usize),
+    /// The recipe for a rule's value where recovery has repaired it. No machine makes such a node.
+    Fallback(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::plain::Rank;
+use super::plain::{Rank, Terminal};
 use crate::check::Facts;
 use crate::model::graph::Components;
 use crate::model::{Alternative, Expr, ExprKind, Grammar, Interner, RuleId, spelled};
@@ -62,8 +62,8 @@ impl Punctuation {
         it
     }
 
-    pub fn rank(&self, name: &str) -> Rank {
-        let Some(sign) = self.signs.get(name) else { return Rank::Other };
+    pub fn rank(&self, Terminal { name, literal, .. }: &Terminal) -> Rank {
+        let Some(sign) = self.signs.get(name) else { return if literal.is_none() { Rank::Token } else { Rank::Other } };
         match self.texts[*sign].as_str() {
             _ if self.pairs.get(sign) == Some(sign) => Rank::Closer,
             ")" | "]" | "}" => Rank::Closer,
@@ -140,7 +140,7 @@ impl Punctuation {
                 let is_left_recursive =
                     first_rule(alternative).is_some_and(|it| left_recursions.of[it] == left_recursions.of[rule]);
                 let is_right_recursive =
-                    matches!(alternative[..], [Shape::Rule(_), _, Shape::Rule(last)] if last.0 == rule);
+                    matches!(alternative[..], [Shape::Rule(_), _, .., Shape::Rule(last)] if last.0 == rule);
                 if is_left_recursive || is_right_recursive {
                     operators.extend(self.first_signs(alternative.get(1)));
                 }
@@ -174,10 +174,18 @@ impl Punctuation {
             for alternative in alternatives {
                 for_each_sequence(alternative, &mut |sequence| {
                     signs_in(sequence).for_each(|sign| _ = users[sign].insert(rule));
-                    if let [_, .., Shape::Sign(last)] = *sequence {
-                        // Brackets come first, so that the `(` of a function is not taken to open its `end`.
-                        closers.insert((!matches!(self.texts[last].as_str(), ")" | "]" | "}"), last));
-                    }
+                    // Brackets come first, so that the `(` of a function is not taken to open its `end`.
+                    closers.extend(match *sequence {
+                        [_, .., Shape::Sign(last)] if matches!(self.texts[last].as_str(), ")" | "]" | "}") => {
+                            Some((0, last))
+                        }
+                        [_, .., Shape::Sign(last)] => Some((1, last)),
+                        // As in `"repeat" block "until" exp`.
+                        [Shape::Sign(_), Shape::Rule(_), Shape::Sign(word), _] => {
+                            self.texts[word].starts_with(char::is_alphabetic).then_some((2, word))
+                        }
+                        _ => None,
+                    });
                 });
             }
         }

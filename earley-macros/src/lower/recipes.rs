@@ -57,7 +57,7 @@ pub enum Fate {
 }
 
 pub struct Recipes {
-    /// By rule and then by alternative.
+    /// By rule and then by alternative. The fallbacks come last.
     pub all: Vec<(RuleId, Recipe)>,
     first_of_rule: Vec<usize>,
     needs_parts: Vec<bool>,
@@ -84,7 +84,15 @@ impl Recipes {
                 recipes.all.push((id, from_text.unwrap_or_else(|| recipes.recipe(alternative))));
             }
         }
+        for (id, action) in grammar.ids().filter_map(|id| Some((id, grammar[id].fallback.clone()?))) {
+            recipes.all.push((id, Recipe { operands: Vec::new(), site: action.site, action: Some(action) }));
+        }
         recipes
+    }
+
+    /// Each rule that has a fallback, with the index of its recipe.
+    pub fn fallbacks(&self) -> impl Iterator<Item = (RuleId, usize)> {
+        (self.needs_parts.len()..self.all.len()).map(|index| (self.all[index].0, index))
     }
 
     pub fn index(&self, rule: RuleId, alternative: usize) -> usize {
@@ -97,7 +105,8 @@ impl Recipes {
     }
 
     pub fn rule_needs_parts(&self, rule: RuleId) -> bool {
-        let own = self.all[self.first_of_rule[rule.0]..].iter().take_while(|(owner, _)| *owner == rule);
+        let own =
+            self.all[self.first_of_rule[rule.0]..self.needs_parts.len()].iter().take_while(|(owner, _)| *owner == rule);
         (0..own.count()).any(|alternative| self.needs_parts(rule, alternative))
     }
 

@@ -70,9 +70,9 @@ fn rows<const N: usize>(bytes: Vec<u8>) -> t::Rows<N> {
     t::Rows::new(bytes.leak())
 }
 
-const RANKS: [t::Rank; 9] = {
+const RANKS: [t::Rank; 10] = {
     use t::Rank::*;
-    [Closer, Terminator, Separator, Required, Label, RequiredOrLeading, Other, Operator, Quiet]
+    [Closer, Terminator, Separator, Required, Label, RequiredOrLeading, Token, Other, Operator, Quiet]
 };
 
 fn grammar((checked, lowered, tables): &Compiled) -> Grammar {

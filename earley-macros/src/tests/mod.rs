@@ -14,6 +14,7 @@ mod longest_match;
 mod mutants;
 mod patterns;
 mod random;
+mod recovery;
 mod streams;
 mod textbook;
 mod tree_oracle;

@@ -179,6 +179,24 @@ impl Rules {
             .ok()
     }
 
+    /// The same rules under longest match, with no token, and with literals of one letter for terminals.
+    pub fn of_single_letters(mut self) -> Self {
+        fn simplify(expr: &mut Expr) {
+            match expr {
+                Expr::Literal(text) | Expr::Class(text) => *expr = Expr::Literal(["", "a", "+", "é", "-"][text.len()]),
+                Expr::Group(alternatives) => alternatives.iter_mut().flatten().for_each(simplify),
+                Expr::Repeat(item, ..) => simplify(item),
+                Expr::List(item, separator) => [item, separator].into_iter().for_each(|part| simplify(part)),
+                _ => {}
+            }
+        }
+        for (kind, alternatives) in &mut self.rules {
+            *kind = if *kind == Kind::Token { Kind::Visible } else { *kind };
+            alternatives.iter_mut().flatten().for_each(simplify);
+        }
+        Self { skips: true, letters: "a+-", level: Level::Terminals(vec![&SKIPPED[0]]), ..self }
+    }
+
     /// Every text of up to `longest` characters.
     pub fn inputs(&self, longest: usize) -> Vec<String> {
         let mut inputs = vec![String::new()];

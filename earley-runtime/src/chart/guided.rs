@@ -24,7 +24,7 @@ impl Parser {
         let (graph, mut budget) = self.graph(input, false)?;
         Chooser::new(&graph, self.machine, false, &mut budget)
             .follow(tree.root())
-            .map_err(Failure::at_end(input))?
+            .map_err(Failure::at(input.len()))?
             .ok_or(Failure::Rejected)
     }
 }

@@ -7,7 +7,7 @@ use super::preferred::preferred_tree;
 use super::recorder::TreeRecorder;
 use crate::engine::{Engine, Recorder, Stop};
 use crate::error::{Exceeded, Limits, Meter};
-use crate::lexer::{Chunk, Cursor, Halt, Lexicon, Memo};
+use crate::lexer::{Chunk, Cursor, Halt, Lexeme, Lexicon, Memo, feed_lexemes};
 use crate::tables::{ClassId, LabelId, Machine, Tables};
 use crate::tree::Tree;
 use crate::tree::flat::PostOrder;
@@ -34,6 +34,9 @@ pub(crate) struct Parser {
     pub gaps: Option<LabelId>,
     feed: Feed,
 }
+
+/// Feeds one particular input to an engine.
+type Input<'a> = &'a dyn Fn(&mut Engine<TreeRecorder>) -> Result<(), Stop>;
 
 /// Feeds the whole input to an engine.
 type Feed = fn(&Parser, &mut Engine<TreeRecorder>, &[u8]) -> Result<(), Stop>;
@@ -72,8 +75,8 @@ fn feed_terminals(
 }
 
 impl Failure {
-    pub(crate) fn at_end(input: &[u8]) -> impl Fn(Exceeded) -> Self {
-        |exceeded| Self::Limit { exceeded, at: input.len() }
+    pub(crate) fn at(at: usize) -> impl Fn(Exceeded) -> Self {
+        move |exceeded| Self::Limit { exceeded, at }
     }
 }
 
@@ -84,51 +87,60 @@ impl Parser {
 
     /// The nodes of the preferred tree.
     pub fn nodes(self, input: &[u8]) -> Result<PostOrder, Failure> {
+        self.nodes_of(input.len(), &|engine| (self.feed)(&self, engine, input))
+    }
+
+    /// The same for an input of this `length` that is lexed already.
+    pub fn nodes_of_lexemes(self, lexemes: &[Lexeme], length: usize) -> Result<PostOrder, Failure> {
+        self.nodes_of(length, &|engine| feed_lexemes(engine, lexemes, length))
+    }
+
+    fn nodes_of(self, length: usize, input: Input<'_>) -> Result<PostOrder, Failure> {
         // In a cycle, the best way to an item depends on the nodes that come above it.
         if self.machine.chooses_early && !self.tables.cyclic {
-            let (judge, outcome) = self.record(input, true);
+            let (judge, outcome) = self.record(length, input, true);
             if !judge.is_tangled {
                 return outcome.map(|()| judge.log.nodes);
             }
         }
-        let (judge, outcome) = self.record(input, false);
+        let (judge, outcome) = self.record(length, input, false);
         outcome?;
         if judge.log.stubs.is_empty() {
             return Ok(judge.log.nodes);
         }
         let tree = Graph::new(judge, false)
             .and_then(|(graph, mut budget)| preferred_tree(&graph, self.machine, self.tables.cyclic, &mut budget));
-        tree.map_err(Failure::at_end(input))
+        tree.map_err(Failure::at(length))
     }
 
     /// All derivations. If it `has_runs`, what has one reading stays flat.
     pub fn graph(self, input: &[u8], has_runs: bool) -> Result<(Graph, Budget), Failure> {
-        let (judge, outcome) = self.record(input, false);
-        outcome.and_then(|()| Graph::new(judge, has_runs).map_err(Failure::at_end(input)))
+        let (judge, outcome) = self.record(input.len(), &|engine| (self.feed)(&self, engine, input), false);
+        outcome.and_then(|()| Graph::new(judge, has_runs).map_err(Failure::at(input.len())))
     }
 
-    fn record(&self, input: &[u8], chooses: bool) -> (Judge, Result<(), Failure>) {
-        let budget = Budget { meter: Meter::new(self.limits), length: input.len() as u64, held: 0 };
+    fn record(&self, length: usize, input: Input<'_>, chooses: bool) -> (Judge, Result<(), Failure>) {
+        let budget = Budget { meter: Meter::new(self.limits), length: length as u64, held: 0 };
         let recorder = TreeRecorder::new(self.machine, chooses, self.gaps, budget);
         let mut engine =
             Engine::new(&self.tables.alphabet, self.machine, self.machine.entry(self.entry), self.limits, recorder);
-        let outcome = self.run(&mut engine, input);
+        let outcome = self.run(&mut engine, length, input);
         let mut judge = engine.recorder.judge;
         judge.budget.meter = engine.meter;
         (judge, outcome)
     }
 
-    fn run(&self, engine: &mut Engine<TreeRecorder>, input: &[u8]) -> Result<(), Failure> {
-        if input.len() >= u32::MAX as usize {
+    fn run(&self, engine: &mut Engine<TreeRecorder>, length: usize, input: Input<'_>) -> Result<(), Failure> {
+        if length >= u32::MAX as usize {
             return Err(Failure::Limit { exceeded: Exceeded::Memory, at: 0 });
         }
-        (self.feed)(self, engine, input).map_err(|stop| match stop.exceeded {
+        input(engine).map_err(|stop| match stop.exceeded {
             Some(exceeded) => Failure::Limit { exceeded, at: stop.at },
             None => Failure::Rejected,
         })?;
-        let root = engine.finish(input.len(), self.next).map_err(Failure::at_end(input))?.ok_or(Failure::Rejected)?;
-        let settled = engine.recorder.enter(root, TreeRecorder::start_at(0), input.len());
-        settled.and_then(|()| engine.check_limits(input.len())).map_err(Failure::at_end(input))?;
+        let root = engine.finish(length, self.next).map_err(Failure::at(length))?.ok_or(Failure::Rejected)?;
+        let settled = engine.recorder.enter(root, TreeRecorder::start_at(0), length);
+        settled.and_then(|()| engine.check_limits(length)).map_err(Failure::at(length))?;
         let log = &mut engine.recorder.judge.log;
         log.put_in_order(0..log.nodes.len());
         Ok(())

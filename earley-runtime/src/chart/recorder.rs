@@ -241,7 +241,7 @@ impl Recorder for TreeRecorder {
         let mut descendants = nodes.len() - self.frame.first_node;
         nodes.0.extend(labels.map(|label| {
             descendants += 1;
-            FlatNode { span, descendants: descendants - 1, label }
+            FlatNode::new(label, span, descendants - 1)
         }));
     }
 

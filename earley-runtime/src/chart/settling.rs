@@ -60,7 +60,7 @@ pub(super) fn settle(judge: &mut Judge, trail: Trail, then: u32, tasks: &mut Vec
                 while let Some(&Task::Close(label, span, before)) = tasks.last() {
                     tasks.pop();
                     judge.log.nodes.reserve(1);
-                    judge.log.nodes.0.push(FlatNode { span, descendants: count - before, label });
+                    judge.log.nodes.0.push(FlatNode::new(label, span, count - before));
                     count += 1;
                 }
                 let Some(Task::Write(right)) = tasks.pop() else { break };

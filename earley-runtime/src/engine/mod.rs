@@ -202,10 +202,11 @@ impl<R: Recorder> Engine<R> {
             if let Some(kinds) = self.common_run(class) {
                 self.items.iter_mut().for_each(|item| item.tag = R::scanned(item.tag));
                 self.meter.work += self.items.len() as u64;
-                *at = source.end_of_run(*at + width, kinds);
+                source.pass(at, width);
+                *at = source.end_of_run(*at, kinds);
                 self.check_limits(*at)?;
             } else if self.general_step(class, *at)? {
-                *at += width;
+                source.pass(at, width);
             } else {
                 break;
             }

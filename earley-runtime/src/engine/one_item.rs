@@ -74,7 +74,7 @@ impl<R: Recorder> Engine<R> {
                 break Err(exceeded);
             }
             if shortcut.has(Shortcut::SCAN) {
-                offset += width;
+                source.pass(&mut offset, width);
                 if R::RECORDS && shortcut.run() != 0 {
                     offset = source.end_of_run(offset, shortcut.run());
                 }

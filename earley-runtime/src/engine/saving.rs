@@ -66,6 +66,21 @@ impl Engine<Recognition> {
         };
     }
 
+    /// Whether two saved sets have the same future, as far as merged records show it.
+    pub fn are_same(&self, first: &SavedSet, second: &SavedSet) -> bool {
+        self.saved[first.items.clone()] == self.saved[second.items.clone()]
+    }
+
+    /// The fewest bytes that make a sentence of a saved set, if no lookahead is in the way.
+    pub fn distance_to_end(&mut self, set: &SavedSet) -> u64 {
+        self.records.measure_distances(self.machine);
+        self.saved[set.items.clone()]
+            .iter()
+            .map(|item| self.records.distance(item, self.machine))
+            .min()
+            .unwrap_or(u64::MAX)
+    }
+
     /// Runs `trial`, and then returns to the present items and count of work.
     pub fn try_out<T>(&mut self, trial: impl FnOnce(&mut Self) -> T) -> T {
         let here = self.save();

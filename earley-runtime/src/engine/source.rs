@@ -16,6 +16,12 @@ pub(crate) trait Source {
         offset: &mut usize,
     ) -> Option<(Cell, usize)>;
 
+    /// Moves past the class that the engine has scanned.
+    #[inline(always)]
+    fn pass(&mut self, offset: &mut usize, width: usize) {
+        *offset += width;
+    }
+
     /// Skips what continues all these kinds of run, or some of that.
     fn end_of_run(&self, offset: usize, _kinds: u32) -> usize {
         offset

@@ -18,7 +18,7 @@ pub struct Expected {
     matched: Option<u16>,
 }
 
-static END: Terminal = Terminal { name: "end of input", literal: None, rank: Rank::Separator, pair: 0 };
+static END: Terminal = Terminal { name: "end of input", literal: None, rank: Rank::Closer, pair: 0 };
 
 impl Expected {
     /// A token's name, a rule's label, a literal or class as the grammar writes it, or `end of input`.
@@ -82,7 +82,7 @@ impl Expected {
             let (index, matched) = match hint {
                 Hint::Before(index) | Hint::Awaits(index, _) => (index, None),
                 Hint::Inside(index, matched) => (index, Some(matched)),
-                Hint::After(_) | Hint::Reserved => continue,
+                Hint::After(_) | Hint::Reserved | Hint::Parted => continue,
             };
             let expected = Self { terminal: &terminals[usize::from(index)], matched };
             let inside_token = matched == Some(0);
@@ -98,16 +98,17 @@ impl Expected {
                 listed.push(expected);
             }
         }
-        if may_end {
-            listed.push(Self { terminal: &END, matched: None });
-        }
-        if listed.len() > MOST_SHOWN || tables.lexer.is_some() {
+        let mut end = may_end.then_some(Self { terminal: &END, matched: None });
+        let is_crowd = listed.len() + end.iter().len() > MOST_SHOWN;
+        listed.extend(end.take_if(|_| is_crowd));
+        if is_crowd || tables.lexer.is_some() {
             // The library's stable sort would add several kilobytes to every program.
             for end in 1..listed.len() {
                 let place = listed[..end].partition_point(|it| it.terminal.rank <= listed[end].terminal.rank);
                 (place..end).rev().for_each(|index| listed.swap(index, index + 1));
             }
         }
+        listed.extend(end);
         if listed.is_empty() { last_resort } else { listed }
     }
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 
 use super::expected::MOST_SHOWN;
-use super::{Cause, Error, Exceeded, Expected, Found, Syntax};
+use super::{Cause, Error, Exceeded, Expected, Found, Remark, Syntax};
 use crate::tables::Rank;
 
 /// In a crowd, this many operators go by one name.
@@ -34,13 +34,17 @@ impl Error {
             }
             (Cause::Action { message, .. }, _) => f.write_str(message),
         }?;
-        f.write_str(if self.0.is_reserved { ", which is a reserved word" } else { "" })
+        f.write_str(match self.0.remark {
+            Some(Remark::Reserved) => ", which is a reserved word",
+            Some(Remark::Joined) => " with no blank before it",
+            None => "",
+        })
     }
 
     /// Writes `a, b or c`, cutting a long list short.
     fn write_expected(&self, f: &mut Formatter<'_>) -> fmt::Result {
         // In place of a blamed word, only a token could have stood, and the whole of it.
-        let is_whole = self.0.blamed.is_some() && self.0.is_reserved;
+        let is_whole = self.0.blamed.is_some() && self.0.remark == Some(Remark::Reserved);
         let mut list: Vec<&Expected> =
             self.expected().iter().filter(|it| !is_whole || it.literal().is_none()).collect();
         let is_operator = |it: &Expected| it.terminal.rank == Rank::Operator;

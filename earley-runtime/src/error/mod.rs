@@ -1,11 +1,14 @@
 //! Errors, limits and their display.
 
+#[cfg(feature = "miette")]
+mod diagnostic;
 mod excerpt;
 mod expected;
 mod found;
 mod limits;
 mod message;
 mod position;
+mod repair;
 
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -19,6 +22,7 @@ pub use found::{Found, Snippet};
 pub use limits::Limits;
 pub(crate) use limits::{Exceeded, Meter, bytes_of};
 pub(crate) use position::Position;
+pub use repair::Repair;
 
 use crate::tables::Terminal;
 
@@ -41,10 +45,19 @@ struct Details {
     cause: Cause,
     /// On characters: the text just before the position, if that is what went wrong.
     blamed: Option<Snippet>,
-    /// Whether what was found or blamed is a word that a `-` takes from an expected token.
-    is_reserved: bool,
+    remark: Option<Remark>,
     /// What the first of the expected terminals would close.
     opener: Option<Opener>,
+    repair: Option<Box<Repair>>,
+}
+
+/// Why what was found cannot stand, though it looks like something that is expected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Remark {
+    /// A `-` takes it from an expected token.
+    Reserved,
+    /// It runs on from a keyword.
+    Joined,
 }
 
 /// A bracket or a keyword that has not been closed.
@@ -106,8 +119,16 @@ pub enum ErrorKind {
 }
 
 impl Error {
+    /// About what one takes, with its list and its repair.
+    pub(crate) const MEMORY: usize = 2 * size_of::<Details>();
+
     pub(crate) fn new(position: Position, cause: Cause) -> Self {
-        Self(Box::new(Details { position, cause, blamed: None, is_reserved: false, opener: None }))
+        Self(Box::new(Details { position, cause, blamed: None, remark: None, opener: None, repair: None }))
+    }
+
+    pub(crate) fn repaired(mut self, repair: Repair) -> Self {
+        self.0.repair = Some(Box::new(repair));
+        self
     }
 
     pub(crate) fn blaming(mut self, text: &[u8]) -> Self {
@@ -115,8 +136,8 @@ impl Error {
         self
     }
 
-    pub(crate) fn reserved(mut self) -> Self {
-        self.0.is_reserved = true;
+    pub(crate) fn remarking(mut self, remark: Option<Remark>) -> Self {
+        self.0.remark = remark;
         self
     }
 
@@ -232,6 +253,11 @@ impl Error {
             Cause::Incomplete { .. } => Some(Found::End),
             Cause::Limit(_) | Cause::Action { .. } => None,
         }
+    }
+
+    /// What [recovery](crate::Grammar::recover) did about it. It [is empty](Repair::is_empty) for any other error.
+    pub fn repair(&self) -> &Repair {
+        self.0.repair.as_deref().unwrap_or(&repair::NO_REPAIR)
     }
 
     /// The error's line of `input`, and a second line with a caret under the error.

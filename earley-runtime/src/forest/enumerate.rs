@@ -69,7 +69,7 @@ impl<'f, 'i> Trees<'f, 'i> {
             {
                 let node = self.packed.node(id);
                 open.push(Open { node: id, written_at: nodes.len(), before });
-                nodes.push(FlatNode { span: node.span, descendants: 0, label: node.label });
+                nodes.push(FlatNode::new(node.label, node.span, 0));
                 set = node.children;
             } else if taken != edges.len() || !sequences.holds_empty(set) {
                 self.forks.truncate(forks_passed);

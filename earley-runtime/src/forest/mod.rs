@@ -133,9 +133,9 @@ impl Parser {
         // Whether a node repeats another can depend on any descendant, so a cyclic forest has no runs.
         let (cyclic, subject) = (self.tables.cyclic, Subject::new(self.tables, self.entry, input));
         let (graph, mut budget) = self.graph(input, !cyclic)?;
-        let preferred = preferred_tree(&graph, self.machine, cyclic, &mut budget).map_err(Failure::at_end(input))?;
+        let preferred = preferred_tree(&graph, self.machine, cyclic, &mut budget).map_err(Failure::at(input.len()))?;
         budget.held += bytes_of(&preferred.0);
-        let packed = Packed::new(subject, graph, &mut budget).map_err(Failure::at_end(input))?;
+        let packed = Packed::new(subject, graph, &mut budget).map_err(Failure::at(input.len()))?;
         Ok(Forest { packed, preferred, memory_limit: self.limits.memory() })
     }
 }

@@ -6,7 +6,7 @@ use super::judge::{ByEngine, Judge, Lenient, Memo};
 use super::scan::{Progress, Scan};
 use super::{Cursor, Lexicon};
 use crate::engine::{Engine, Recognition};
-use crate::error::{Cause, Error, Expected, Found, Meter, Opener, Position, Syntax};
+use crate::error::{Cause, Error, Expected, Found, Meter, Opener, Position, Remark, Syntax};
 use crate::tables::{Hint, Kind};
 
 impl Lexicon {
@@ -46,7 +46,7 @@ impl Lexicon {
     }
 
     /// A kind that can stand may hold terminals that cannot, so only those are named that an item waits for.
-    fn names_among(
+    pub fn names_among(
         self,
         kinds: impl Iterator<Item = Kind>,
         engine: &mut Engine<Recognition>,
@@ -126,7 +126,7 @@ impl Fault {
     }
 
     /// The length of the longest match of anything as far as `text` tells, and whether it is reserved.
-    pub fn found(&mut self, text: &[u8], is_last: bool) -> (usize, bool) {
+    fn found(&mut self, text: &[u8], is_last: bool) -> (usize, bool) {
         if !self.is_named {
             let mut judge = Lenient(self.meter);
             self.is_named = self.found.run(text, is_last, &mut judge) != Ok(Progress::Suspended);
@@ -165,7 +165,7 @@ impl Fault {
             let is_reserved = is_reserved && length == self.reach && self.begun.iter().any(is_token);
             let syntax = Syntax { length: length.max(found.width()), ..Syntax::new(self.expected.clone(), found) };
             let error = Error::new(self.position, Cause::Unexpected(syntax)).within(self.opener);
-            return if is_reserved { error.reserved() } else { error };
+            return error.remarking(is_reserved.then_some(Remark::Reserved));
         } else {
             let broke_off = Some(self.position.after(&text[..self.reach], alphabet));
             Syntax { length: self.reach, broke_off, ..Syntax::new(self.begun.clone(), found_at(self.reach)) }

@@ -9,12 +9,16 @@ mod fault;
 mod judge;
 mod openers;
 mod reader;
+mod replay;
 mod scan;
+mod stray;
 
 pub(crate) use closer::closing_text;
 pub(crate) use fault::Fault;
 pub(crate) use judge::Memo;
-pub(crate) use reader::{Chunk, Cursor, Halt, Lexeme, Reader};
+pub(crate) use openers::Openers;
+pub(crate) use reader::{Chunk, Cursor, Halt, Lexeme, Reader, Skips};
+pub(crate) use replay::feed_lexemes;
 
 use crate::engine::{Engine, Recorder, Source, Thread};
 use crate::tables::{Alphabet, Cell, ClassId, Column, Exit, Haste, LexState, Lexer, Tables};
@@ -98,7 +102,7 @@ impl Terminals<'_, '_> {
             let (exit, end) = self.lexicon.run_quickly(self.input, start, self.haste);
             match exit {
                 Exit::Sure(kind) => break Lexeme { class: ClassId(kind.0), start, end },
-                Exit::Skipped => start = end,
+                Exit::Skipped(_) => start = end,
                 _ => {
                     thread.into_iter().for_each(|thread| engine.pause(thread));
                     break match exit {

@@ -28,6 +28,10 @@ impl Openers {
         self.position = Position::START;
     }
 
+    pub fn position(&self) -> Position {
+        self.position
+    }
+
     pub fn innermost(&self) -> Option<Opener> {
         self.open.back().copied()
     }

@@ -42,7 +42,8 @@ impl Cursor {
     }
 
     pub fn opener(&self) -> Option<Opener> {
-        self.openers.as_ref()?.innermost()
+        // One that recovery has inserted is nowhere to be seen.
+        self.openers.as_ref()?.innermost().filter(|opener| opener.length > 0)
     }
 }
 
@@ -121,25 +122,42 @@ impl Reader<'_> {
     }
 
     /// The terminal that the automaton stops at, or else where to read again and how far that was read.
-    fn quickly<R: Recorder>(&mut self, engine: &mut Engine<R>, start: usize) -> Result<Lexeme, (usize, usize)> {
-        if self.cursor.scan.is_some() || self.chunk.skips.is_some() {
+    fn quickly<R: Recorder>(&mut self, engine: &mut Engine<R>, mut start: usize) -> Result<Lexeme, (usize, usize)> {
+        let lexer = self.lexicon.lexer;
+        if self.cursor.scan.is_some() || (lexer.has_spaced && self.chunk.skips.is_some()) {
             return Err((start, start));
         }
-        let (lexer, mut at) = (self.lexicon.lexer, start);
+        let mut at = start;
         let (exit, end) = loop {
             match self.lexicon.run_quickly(self.chunk.bytes, at, Haste::FULL) {
-                (Exit::Skipped, end) => at = end,
+                (Exit::Skipped(_), end) if lexer.has_spaced => at = end,
+                (Exit::Skipped(kind), end) => {
+                    self.skip(kind, at..end);
+                    (start, at) = (end, end);
+                }
                 stop => break stop,
             }
         };
+        let (Exit::Sure(kind) | Exit::Doubtful(kind)) = exit else { return Err((start, end)) };
         // If the terminal after some skipped text can stand, so could that text.
-        if let Exit::Sure(kind) | Exit::Doubtful(kind) = exit
-            && let class = lexer.class(kind, self.cursor.is_spaced || at > start)
-            && self.can_scan(engine, class)
-        {
-            return Ok(Lexeme { class, start: at, end });
+        let class = lexer.class(kind, self.cursor.is_spaced || at > start);
+        if self.can_scan(engine, class) {
+            Ok(Lexeme { class, start: at, end })
+        } else if matches!(exit, Exit::Sure(_)) && !lexer.has_spaced {
+            Ok(self.halted(Halt::Stuck, start))
+        } else {
+            Err((start, end))
         }
-        Err(if lexer.has_spaced { (start, end) } else { (at, end) })
+    }
+
+    fn skip(&mut self, kind: Kind, span: Range<usize>) {
+        self.chunk.skips.iter_mut().for_each(|skips| skips.push((kind, span.clone())));
+        self.cursor.is_spaced = true;
+    }
+
+    fn halted(&mut self, halt: Halt, at: usize) -> Lexeme {
+        self.halt = Some(halt);
+        Lexeme { class: ClassId::END, start: at, end: at }
     }
 
     /// The next terminal by the careful scan. What is read in vain, `seen` included, counts as work.
@@ -168,10 +186,9 @@ impl Reader<'_> {
             if !lexer.is_skipped(kind) {
                 return Lexeme { class: lexer.class(kind, self.cursor.is_spaced), start, end };
             }
-            self.chunk.skips.iter_mut().for_each(|skips| skips.push((kind, start..end)));
-            (self.cursor.is_spaced, start) = (true, end);
+            self.skip(kind, start..end);
+            start = end;
         };
-        self.halt = Some(halt);
-        Lexeme { class: ClassId::END, start, end: start }
+        self.halted(halt, start)
     }
 }

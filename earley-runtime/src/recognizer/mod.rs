@@ -7,7 +7,7 @@ mod prediction;
 #[cfg(feature = "std")]
 pub(crate) mod reader;
 pub(crate) mod terminals;
-mod verdict;
+pub(crate) mod verdict;
 pub(crate) mod whole;
 
 use alloc::boxed::Box;

@@ -118,25 +118,31 @@ impl Trial<'_> {
 
 /// Following the open brackets takes time, so only a second reading does, once there is an error to explain.
 pub(crate) fn recognize(grammar: &Grammar, lexicon: Lexicon, input: &[u8]) -> Result<(), Error> {
-    match recognize_from(Cursor::default(), grammar, lexicon, input) {
-        Err(error) if error.expected().iter().any(Expected::is_closer) => {
-            recognize_from(Cursor::with_openers(), grammar, lexicon, input)
-        }
+    let verdict = |cursor| verdict(lexicon, &mut new_engine(grammar), cursor, Position::START, input);
+    match verdict(Cursor::default()) {
+        Err(error) if error.expected().iter().any(Expected::is_closer) => verdict(Cursor::with_openers()),
         verdict => verdict,
     }
 }
 
-fn recognize_from(mut cursor: Cursor, grammar: &Grammar, lexicon: Lexicon, input: &[u8]) -> Result<(), Error> {
-    let (mut engine, mut memo) = (new_engine(grammar), Memo::default());
-    let (at, halt) = lexicon.advance(&mut engine, &mut cursor, &mut memo, Chunk::new(input, false));
-    let position = || Position::START.after(&input[..at], &grammar.tables.alphabet);
-    let mut trial = Trial { lexicon, engine: &mut engine, cursor: &cursor, memo: &mut memo, pending: &input[at..] };
+/// Reads the `rest` of an input, which stands at `start`.
+pub(crate) fn verdict(
+    lexicon: Lexicon,
+    engine: &mut Engine<Recognition>,
+    mut cursor: Cursor,
+    start: Position,
+    rest: &[u8],
+) -> Result<(), Error> {
+    let mut memo = Memo::default();
+    let (at, halt) = lexicon.advance(engine, &mut cursor, &mut memo, Chunk::new(rest, false));
+    let position = || start.after(&rest[..at], lexicon.alphabet());
+    let mut trial = Trial { lexicon, engine, cursor: &cursor, memo: &mut memo, pending: &rest[at..] };
     match halt {
         Halt::Suspended | Halt::Ended => {
             trial.engine.prepare_to_save().map_err(|exceeded| Error::new(position(), Cause::Limit(exceeded)))?;
             trial.finish(position)
         }
-        Halt::Stuck => Err(trial.fault(position()).error(&input[at..], true)),
+        Halt::Stuck => Err(trial.fault(position()).error(&rest[at..], true)),
         Halt::Exceeded(exceeded) => Err(Error::new(position(), Cause::Limit(exceeded))),
     }
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
 use crate::engine::{Engine, Probe, Recognition, Stop};
-use crate::error::{Cause, Error, Expected, Found, Position, Syntax};
+use crate::error::{Cause, Error, Expected, Found, Position, Remark, Syntax};
 use crate::tables::{Hint, Rank, StateId, Tables};
 use crate::text::last_word;
 use crate::utf8::{Decoded, decode};
@@ -80,7 +80,7 @@ impl Inquiry<'_> {
         let is_reserved =
             hints.contains(&Hint::Reserved) && hints.iter().all(is_inside) && !self.engine.accepts(self.probe);
         match last_word(&recent) {
-            word @ [_, ..] if is_reserved => error.blaming(word).reserved(),
+            word @ [_, ..] if is_reserved => error.blaming(word).remarking(Some(Remark::Reserved)),
             _ => error,
         }
     }
@@ -97,7 +97,8 @@ impl Inquiry<'_> {
             let hints = self.hints_past(|state| tables.hints(state).all(|hint| Self::is_skipping(tables, hint)));
             return error(self.list(hints)).blaming(&self.recent.0[self.recent.0.len() - 1..]);
         }
-        let error = error(self.list(hints));
+        let is_joined = hints.contains(&Hint::Parted) && rest.first().is_some_and(u8::is_ascii_alphanumeric);
+        let error = error(self.list(hints)).remarking(is_joined.then_some(Remark::Joined));
         self.blaming_reserved_word(error)
     }
 

@@ -63,7 +63,7 @@ pub struct Lexer {
 pub(crate) enum Exit {
     /// A terminal ends here, and nothing shorter could stand in for it.
     Sure(Kind),
-    Skipped,
+    Skipped(Kind),
     /// A terminal ends here, and counts if it can stand.
     Doubtful(Kind),
     /// The byte is above ASCII.
@@ -138,7 +138,7 @@ impl Lexer {
         let allowed = bits & haste.0;
         match Kind(operand) {
             kind if allowed & (Exit::SURE | Exit::SURE_BRACKET) != 0 => Exit::Sure(kind),
-            _ if allowed & Exit::SKIPPED != 0 => Exit::Skipped,
+            kind if allowed & Exit::SKIPPED != 0 => Exit::Skipped(kind),
             kind if allowed != 0 => Exit::Doubtful(kind),
             _ if bits == Exit::DECODE => Exit::Decode,
             _ => Exit::Careful((bits == Exit::GOES_ON).then_some(LexState(operand))),

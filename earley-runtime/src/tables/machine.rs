@@ -321,4 +321,6 @@ pub enum Role {
     Gap,
     /// Only has a say in where the bindings around it lie.
     Order,
+    /// The action that gives a rule's value where recovery has repaired it. The machine makes no such node.
+    Fallback(u16),
 }

@@ -50,7 +50,8 @@ impl Tables {
                 1 => Hint::Inside(terminal, matched),
                 2 => Hint::After(terminal),
                 3 => Hint::Awaits(terminal, matched),
-                _ => Hint::Reserved,
+                4 => Hint::Reserved,
+                _ => Hint::Parted,
             },
         )
     }
@@ -118,6 +119,8 @@ pub enum Rank {
     Label,
     /// Required in one alternative, and the beginning of another, as Lua's `do` is.
     RequiredOrLeading,
+    /// It has no fixed text.
+    Token,
     Other,
     Operator,
     /// Skipped text, which is named only when nothing else can be.
@@ -135,4 +138,6 @@ pub(crate) enum Hint {
     Awaits(u16, u16),
     /// After a match that a difference takes away.
     Reserved,
+    /// Some of the terminals that may come next need skipped text before them.
+    Parted,
 }

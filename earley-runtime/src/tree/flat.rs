@@ -12,6 +12,12 @@ pub(crate) struct Span {
 }
 
 impl Span {
+    /// The input must be shorter than 4 GiB.
+    #[inline]
+    pub fn of(range: Range<usize>) -> Self {
+        Self { start: range.start as u32, end: range.end as u32 }
+    }
+
     #[inline]
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
@@ -37,6 +43,15 @@ pub(crate) struct FlatNode {
     pub span: Span,
     pub descendants: u32,
     pub label: LabelId,
+    /// Whether recovery inserted all of it.
+    pub is_missing: bool,
+}
+
+impl FlatNode {
+    #[inline]
+    pub fn new(label: LabelId, span: Span, descendants: u32) -> Self {
+        Self { span, descendants, label, is_missing: false }
+    }
 }
 
 /// Nodes in the order in which they are completed: children before their parent.
@@ -61,7 +76,7 @@ impl PostOrder {
     #[inline]
     pub fn close(&mut self, label: LabelId, span: Span, first_descendant: u32) {
         self.reserve(1);
-        self.0.push(FlatNode { span, descendants: self.len() - first_descendant, label });
+        self.0.push(FlatNode::new(label, span, self.len() - first_descendant));
     }
 
     /// The indices of the outermost nodes in a range of whole subtrees, from the right.

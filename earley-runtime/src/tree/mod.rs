@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
-use flat::{FlatNode, PostOrder};
+use flat::{FlatNode, PostOrder, Span};
 use subject::Subject;
 
 use crate::tables::Machine;
@@ -38,11 +38,16 @@ pub struct Tree<'i> {
     subject: Subject<'i>,
     /// In pre-order.
     nodes: Box<[FlatNode]>,
+    /// For a tree from recovery, whose input cannot be read again: each match of a skipped rule.
+    pub(crate) skips: Option<Box<[RuleMatch]>>,
 }
+
+/// An index into the tables' rule names, and some text that the rule has matched.
+pub(crate) type RuleMatch = (u16, Span);
 
 impl<'i> Tree<'i> {
     pub(crate) fn new(subject: Subject<'i>, nodes: PostOrder) -> Self {
-        Self { subject, nodes: nodes.into_pre_order().into_boxed_slice() }
+        Self { subject, nodes: nodes.into_pre_order().into_boxed_slice(), skips: None }
     }
 
     /// The node of the start rule.
@@ -152,6 +157,12 @@ impl<'t, 'i> Node<'t, 'i> {
         &self.subject.bytes[self.span()]
     }
 
+    /// Whether [recovery](crate::Grammar::recover) inserted it. Its span is then empty.
+    #[inline]
+    pub fn is_missing(&self) -> bool {
+        self.flat().is_missing
+    }
+
     /// The children, from left to right.
     #[inline]
     pub fn children(&self) -> Children<'t, 'i> {
@@ -193,7 +204,9 @@ impl Debug for Node<'_, '_> {
 
 impl PartialEq for Node<'_, '_> {
     fn eq(&self, other: &Self) -> bool {
-        let facts = |node: Node<'_, '_>| (node.span(), node.flat().descendants, node.alternative(), node.name());
+        let facts = |node: Node<'_, '_>| {
+            (node.span(), node.flat().descendants, node.alternative(), node.name(), node.is_missing())
+        };
         self.bytes() == other.bytes() && self.walk().map(facts).eq(other.walk().map(facts))
     }
 }

@@ -1,11 +1,10 @@
 //! Runs one action, and gives its error the type that the parser returns.
 
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt::Display;
 
 use crate::error::{Cause, Error, Position};
-use crate::tree::flat::Span;
-use crate::tree::subject::Subject;
 
 /// Keeps `return` and `?` within the action.
 #[inline(always)]
@@ -64,27 +63,39 @@ pub fn fallible_into<T, E, F: From<E>>(action: impl FnOnce() -> Result<T, E>) ->
 }
 
 /// Why a typed parser has no value.
-pub enum Stop<'i, F> {
+pub enum Stop<F> {
     Parse(Error),
-    Action(F, Place<'i>),
+    /// With the position and the length of the action's text.
+    Action(F, Place),
 }
 
-/// The text of a failed action.
-pub struct Place<'i>(pub(super) Subject<'i>, pub(super) Span);
+impl<F> Stop<F> {
+    pub(super) fn offset(&self) -> u64 {
+        match self {
+            Self::Parse(error) => error.stream_offset(),
+            Self::Action(_, Place(position, _)) => position.offset,
+        }
+    }
+}
+
+pub struct Place(pub(super) Position, pub(super) usize);
+
+pub fn converted<F, E>(stops: Vec<Stop<F>>, convert: impl FnMut(Stop<F>) -> E) -> Vec<E> {
+    stops.into_iter().map(convert).collect()
+}
 
 #[cold]
-pub fn into_error(stop: Stop<'_, Message>) -> Error {
+pub fn into_error(stop: Stop<Message>) -> Error {
     match stop {
         Stop::Parse(error) => error,
-        Stop::Action(Message(message), Place(subject, span)) => {
-            let position = Position::START.after(&subject.bytes[..span.start as usize], &subject.tables.alphabet);
-            Error::new(position, Cause::Action { message, length: span.range().len() })
+        Stop::Action(Message(message), Place(position, length)) => {
+            Error::new(position, Cause::Action { message, length })
         }
     }
 }
 
 #[cold]
-pub fn into_own_error<F: From<Error>>(stop: Stop<'_, F>) -> F {
+pub fn into_own_error<F: From<Error>>(stop: Stop<F>) -> F {
     match stop {
         Stop::Parse(error) => error.into(),
         Stop::Action(error, _) => error,

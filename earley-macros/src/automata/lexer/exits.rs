@@ -9,6 +9,7 @@ use super::kinds::{Kinds, Outcome};
 use crate::automata::Settings;
 use crate::automata::automaton::Automaton;
 use crate::automata::classes::{ClassSet, UNDECODED};
+use crate::lower::lexicon::LexemeId;
 use crate::model::graph::{self, Components};
 
 /// What the quick loop does on a character.
@@ -19,7 +20,8 @@ pub enum Exit {
     Decode,
     /// It leaves the lexeme to the careful scan, which goes on in this state if there is one.
     Careful(Option<usize>),
-    Skipped,
+    /// This skipped rule ends here.
+    Skipped(LexemeId),
     /// A terminal of this kind ends here. If it cannot stand, nothing can.
     Sure(usize),
     Doubtful(usize),
@@ -44,7 +46,7 @@ pub fn cells(
     };
     let stop = |state: usize, outcome: &Outcome| match *outcome {
         Outcome { terminal: 0, skipped: None, .. } => Exit::Careful(None),
-        Outcome { terminal: 0, .. } => Exit::Skipped,
+        Outcome { terminal: 0, skipped: Some(rule), .. } => Exit::Skipped(rule),
         Outcome { terminal, skipped: None, .. } if fallbacks.before[state].iter().all(|kind| kind == terminal) => {
             Exit::Sure(terminal)
         }

@@ -53,6 +53,11 @@ pub struct Lexer {
 }
 
 impl Lexer {
+    /// The kind of a skipped rule, or 0 for a terminal.
+    pub fn skipped_kind(&self, lexeme: LexemeId) -> usize {
+        (self.first_skipped..self.kinds.len()).find(|&kind| self.kinds[kind] == [lexeme]).unwrap_or(0)
+    }
+
     /// The class of a terminal with skipped text before it.
     pub fn spaced_class(&self, kind: usize) -> usize {
         kind + self.first_skipped - FIRST_REAL

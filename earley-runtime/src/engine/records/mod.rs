@@ -1,5 +1,6 @@
 //! Origin records: who waits for a rule where it began.
 
+mod distances;
 mod reclaiming;
 mod sealing;
 
@@ -55,17 +56,27 @@ pub(super) struct Records<R: Recorder> {
     reclaim_at: usize,
     to_mark: Vec<RecordId>,
     kept_waiters: Vec<Item<R::Tag>>,
+    /// For the first records, the fewest bytes that end the input once their rule is complete. Only recovery asks.
+    distances: Vec<u64>,
 }
 
 impl<R: Recorder> Records<R> {
     pub const fn new() -> Self {
-        Self { records: Vec::new(), waiters: Vec::new(), reclaim_at: 0, to_mark: Vec::new(), kept_waiters: Vec::new() }
+        Self {
+            records: Vec::new(),
+            waiters: Vec::new(),
+            reclaim_at: 0,
+            to_mark: Vec::new(),
+            kept_waiters: Vec::new(),
+            distances: Vec::new(),
+        }
     }
 
     #[inline]
     pub fn clear(&mut self) {
         self.records.clear();
         self.waiters.clear();
+        self.distances.clear();
         self.reclaim_at = 0;
     }
 

@@ -31,6 +31,7 @@ impl<R: Recorder> Records<R> {
             item.origin = self.resolve(item.origin);
         }
 
+        self.distances.clear();
         self.kept_waiters.clear();
         for id in (0..self.next_id().0).map(RecordId) {
             if self.resolve(id) != RecordId::NONE {

@@ -1,0 +1,211 @@
+//! Reads and edits an input under longest match, a terminal at a time.
+
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+
+use super::explorer::{Entry, Explorer, Medium, Progress};
+use crate::error::{Error, Exceeded, Position};
+use crate::lexer::{Chunk, Cursor, Fault, Halt, Lexeme, Lexicon, Openers, Reader, Skips};
+use crate::recognizer::terminals::verdict;
+use crate::tables::{ClassId, Kind, Rank, Terminal};
+use crate::tree::flat::Span;
+
+pub(super) struct Terminals {
+    lexicon: Lexicon,
+    /// The kinds of terminal with their widths, in the order of the grammar.
+    classes: Vec<(ClassId, u64)>,
+    skips: Skips,
+    /// The brackets that are open after so many entries of the log, which no repair will change.
+    openers: (Openers, usize),
+    /// Where the last terminal that the input ends in begins, and whether that is an error.
+    unfinished: Option<(usize, bool)>,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Place {
+    at: usize,
+    is_spaced: bool,
+}
+
+impl Place {
+    fn cursor(&self) -> Cursor {
+        let mut cursor = Cursor::default();
+        cursor.is_spaced = self.is_spaced;
+        cursor
+    }
+}
+
+impl Terminals {
+    pub fn new(lexicon: Lexicon) -> Self {
+        let classes = lexicon.lexer.terminal_kinds().map(|kind| (ClassId(kind.0), lexicon.lexer.width(kind))).collect();
+        Self { lexicon, classes, skips: Vec::new(), openers: (Openers::new(), 0), unfinished: None }
+    }
+
+    /// Moves to the next terminal, and gives it if it can stand.
+    fn next(&mut self, explorer: &mut Explorer<'_>, place: &mut Place) -> Result<Result<Lexeme, Halt>, Exceeded> {
+        let (mut cursor, from) = (place.cursor(), place.at);
+        let (mut lexeme, mut halt) = self.lex(explorer, &mut cursor, from, false);
+        if halt == Some(Halt::Suspended) {
+            (place.at, place.is_spaced) = (lexeme.start, cursor.is_spaced);
+            explorer.spend(explorer.input.len() - place.at)?;
+            if self.is_unfinished(explorer, place) {
+                return Ok(Err(Halt::Stuck));
+            }
+            (lexeme, halt) = self.lex(explorer, &mut cursor, place.at, true);
+        }
+        (place.at, place.is_spaced) = (lexeme.start, cursor.is_spaced);
+        explorer.spend(lexeme.end - from)?;
+        match halt {
+            Some(Halt::Exceeded(exceeded)) => Err(exceeded),
+            _ => Ok(halt.map_or(Ok(lexeme), Err)),
+        }
+    }
+
+    fn lex(
+        &mut self,
+        explorer: &mut Explorer<'_>,
+        cursor: &mut Cursor,
+        at: usize,
+        is_last: bool,
+    ) -> (Lexeme, Option<Halt>) {
+        let chunk = Chunk { bytes: explorer.input, is_last, skips: Some(&mut self.skips) };
+        let mut reader = Reader { lexicon: self.lexicon, cursor, memo: &mut explorer.memo, chunk, halt: None };
+        let outcome = (reader.next(&mut explorer.engine, at), reader.halt);
+        explorer.log.extend(self.skips.drain(..).map(|(kind, span)| Entry::Skipped(kind, Span::of(span))));
+        outcome
+    }
+
+    /// Whether the rest is an unclosed comment or the like, and cannot be read in any other way.
+    fn is_unfinished(&mut self, explorer: &mut Explorer<'_>, place: &Place) -> bool {
+        if let Some((_, known)) = self.unfinished.filter(|&(at, _)| at == place.at) {
+            return known;
+        }
+        let (Explorer { engine, memo, input, .. }, lexicon) = (explorer, self.lexicon);
+        let rest = &input[place.at..];
+        let is_begun =
+            Fault::new(lexicon, engine, &place.cursor(), memo, Position::START, rest).cut_short(rest, 0).is_some();
+        let is_error = is_begun
+            && engine.try_out(|engine| verdict(lexicon, engine, place.cursor(), Position::START, rest).is_err());
+        self.unfinished = is_begun.then_some((place.at, is_error)).or(self.unfinished);
+        is_error
+    }
+
+    /// The likeliest of the terminals as which a class can stand.
+    fn terminal(&self, explorer: &mut Explorer<'_>, class: ClassId) -> Option<(&'static Terminal, u16)> {
+        let Explorer { engine, memo, .. } = explorer;
+        let names = self.lexicon.names_among([Kind(class.0)].into_iter(), engine, &Cursor::default(), memo);
+        let terminals = names.into_iter().map(|name| (&self.lexicon.tables.terminals[usize::from(name)], name));
+        terminals.min_by_key(|&(terminal, name)| (terminal.rank, name))
+    }
+
+    /// Follows the brackets through more of the log, up to the offset `end`.
+    fn follow(&self, (openers, noted): &mut (Openers, usize), explorer: &Explorer<'_>, entries: usize, end: usize) {
+        let start = openers.position().offset as usize;
+        for &entry in &explorer.log[core::mem::replace(noted, entries)..entries] {
+            if let Entry::Read(class, _) | Entry::Inserted(class, _) = entry {
+                let span = entry.span().range();
+                openers.note(self.lexicon, self.lexicon.lexer.kind_of(class).0, span.start - start..span.end - start);
+            }
+        }
+        openers.pass(self.lexicon, &explorer.input[start..end]);
+    }
+}
+
+impl Medium for Terminals {
+    type Place = Place;
+    type Insertion = (ClassId, &'static Terminal);
+
+    fn start(&self) -> Place {
+        Place { at: 0, is_spaced: false }
+    }
+
+    fn offset(place: &Place) -> usize {
+        place.at
+    }
+
+    fn read(&mut self, explorer: &mut Explorer<'_>, place: &mut Place) -> Result<Progress, Exceeded> {
+        Ok(match self.next(explorer, place)? {
+            Ok(Lexeme { class, start, end }) if explorer.scan(class)? => {
+                explorer.log.push(Entry::Read(class, Span::of(start..end)));
+                place.at = end;
+                Progress::Read { counts: true }
+            }
+            Err(Halt::Ended) if explorer.accepts() => Progress::Accepted,
+            Err(Halt::Ended) => Progress::Unfinished,
+            _ => Progress::Stuck,
+        })
+    }
+
+    fn delete(&mut self, explorer: &mut Explorer<'_>, place: &mut Place) -> Result<bool, Exceeded> {
+        let end = match self.next(explorer, place)? {
+            Ok(lexeme) => lexeme.end,
+            Err(Halt::Ended) => return Ok(false),
+            Err(_) => {
+                place.at + self.lexicon.stray_length(&explorer.input[place.at..], explorer.engine.meter.limits)?
+            }
+        };
+        explorer.spend(end - place.at)?;
+        explorer.log.push(Entry::Deleted(Span::of(place.at..end)));
+        (place.at, place.is_spaced) = (end, false);
+        Ok(true)
+    }
+
+    fn pass_trailing_text(&mut self, explorer: &mut Explorer<'_>, place: &mut Place) -> Result<(), Exceeded> {
+        self.next(explorer, place).map(drop)
+    }
+
+    fn insertions(&mut self, explorer: &mut Explorer<'_>) -> Result<Vec<Self::Insertion>, Exceeded> {
+        let mut found = Vec::new();
+        for &(class, width) in &self.classes {
+            explorer.spend(0)?;
+            found.extend(self.terminal(explorer, class).map(|(it, name)| ((it.rank, name, width, class.0), it)));
+        }
+        found.sort_unstable_by_key(|&(order, _)| order);
+        Ok(found.into_iter().map(|((.., class), name)| (ClassId(class), name)).collect())
+    }
+
+    fn closing(&mut self, explorer: &mut Explorer<'_>, most: usize) -> Result<Vec<Self::Insertion>, Exceeded> {
+        let (start, mut named) = (explorer.engine.save(), Vec::new());
+        for class in explorer.way_to_end(&self.classes, most)? {
+            let (terminal, _) =
+                self.terminal(explorer, class).expect("an item that scans a class awaits one of its terminals");
+            named.push((class, terminal));
+            explorer.scan(class)?;
+        }
+        explorer.restore(&start);
+        Ok(named)
+    }
+
+    fn insert(
+        &mut self,
+        explorer: &mut Explorer<'_>,
+        place: &mut Place,
+        &(class, _): &Self::Insertion,
+    ) -> Result<bool, Exceeded> {
+        explorer.log.push(Entry::Inserted(class, place.at as u32));
+        place.is_spaced = false;
+        explorer.scan(class)
+    }
+
+    fn opens((_, terminal): &Self::Insertion) -> bool {
+        terminal.pair != 0 && terminal.rank != Rank::Closer
+    }
+
+    fn name((_, terminal): &Self::Insertion) -> Cow<'static, str> {
+        terminal.name.into()
+    }
+
+    fn error(&mut self, explorer: &mut Explorer<'_>, place: &Place) -> Option<Error> {
+        // All up to the last repair is final. What comes after may yet be repaired.
+        let is_edit = |entry: &Entry| matches!(entry, Entry::Deleted(_) | Entry::Inserted(..));
+        let mut openers = self.openers.clone();
+        if let Some(last) = explorer.log.iter().rposition(is_edit) {
+            self.follow(&mut openers, explorer, last + 1, explorer.log[last].span().end as usize);
+            self.openers = openers.clone();
+        }
+        self.follow(&mut openers, explorer, explorer.log.len(), place.at);
+        let (mut cursor, position) = (place.cursor(), openers.0.position());
+        cursor.openers = Some(openers.0);
+        verdict(self.lexicon, &mut explorer.engine, cursor, position, &explorer.input[place.at..]).err()
+    }
+}
