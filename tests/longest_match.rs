@@ -71,7 +71,10 @@ fn no_match_ends_inside_a_word_that_goes_on() {
         message(SCRIPT, "letx = 1"),
         r#"line 1, column 1: expected "let", "if", "do" or end of input, found "letx""#
     );
-    assert_eq!(message(SCRIPT, "let nil = 1"), r#"line 1, column 5: expected Name, found "nil""#);
+    assert_eq!(
+        message(SCRIPT, "let nil = 1"),
+        r#"line 1, column 5: expected Name, found "nil", which is a reserved word"#
+    );
     assert_language(SCRIPT, &["let é1 = 1let b = 2"], &["let a = ni l"]);
 }
 
@@ -116,7 +119,7 @@ fn errors_lie_at_the_start_of_a_terminal() {
     assert_eq!((last.kind(), last.span(), last.is_incomplete()), (ErrorKind::Unexpected, 4..7, true));
     assert_eq!(
         message(SCRIPT, "let a = / 2"),
-        r#"line 1, column 9: expected "-", "&", Name, "nil", Number or Text, found "/""#
+        r#"line 1, column 9: expected Name, Number, Text, "nil", "-" or "&", found "/""#
     );
     let long = message(SCRIPT, format!("let \"{}\"", "é".repeat(100)));
     assert!(long.ends_with(&format!(r#"found "\"{}"…"{}\"""#, "é".repeat(15), "é".repeat(16))), "{long}");

@@ -7,6 +7,7 @@ earley_runtime::grammar! {
 
     chunk ::= block;
     block ::= stat* retstat?;
+    #[label = "a statement"]
     stat ::= ";"
         | varlist "=" explist
         | functioncall !"("
@@ -31,6 +32,7 @@ earley_runtime::grammar! {
     var ::= Name | prefixexp "[" exp "]" | prefixexp "." Name;
     namelist ::= Name ("," Name)*;
     explist ::= exp ("," exp)*;
+    #[label = "an expression"]
     exp ::= "nil" | "false" | "true" | Numeral | LiteralString | "..." | functiondef | prefixexp !"(" | tableconstructor
         || #[right] exp "^" exp
         || ("not" | "#" | "-" | "~") exp

@@ -1,4 +1,4 @@
-//! Checks Lua files, and prints each one's functions with their lines and the comment above them.
+//! Checks Lua files. It reports all errors of each, or else prints its functions with their lines and comments.
 //!
 //!     cargo run --release --example lua -- examples/lua/sample.lua
 
@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::process::ExitCode;
 
-use earley_runtime::{Node, Skipped};
+use earley_runtime::{Error, Node, Skipped};
 use grammar::lua::{GRAMMAR, Rule};
 
 struct Lines<'a> {
@@ -72,15 +72,28 @@ fn source_of(bytes: &[u8]) -> String {
     if text.starts_with('#') { text.trim_start_matches(|it| it != '\n') } else { text }.to_owned()
 }
 
-fn outline(path: &Path) -> Result<String, String> {
-    let bytes = std::fs::read(path).map_err(|error| format!("cannot read it: {error}"))?;
+fn report(error: &Error, source: &str, lines: &Lines<'_>) -> String {
+    let (repair, report) = (error.repair(), format!("{error}\n{}", error.excerpt(source)));
+    if repair.is_empty() {
+        report
+    } else {
+        format!("{report}\nhelp: on line {}, {repair}", lines.of(repair.span().start))
+    }
+}
+
+/// The outline, or else a message for each error.
+fn outline(path: &Path) -> Result<String, Vec<String>> {
+    let bytes = std::fs::read(path).map_err(|error| [format!("cannot read it: {error}")])?;
     if matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
-        return Err("it is UTF-16 text, which Lua cannot read; convert it to UTF-8".to_owned());
+        return Err(vec!["it is UTF-16 text, which Lua cannot read; convert it to UTF-8".to_owned()]);
     }
     let source = source_of(&bytes);
-    let tree = GRAMMAR.parse(&source).map_err(|error| format!("{error}\n{}", error.excerpt(&source)))?;
-    let comments: Vec<_> = tree.skipped().filter(|skipped| skipped.name() == Rule::Comment.name()).collect();
     let (lines, mut outline) = (Lines::new(&source), String::new());
+    let (tree, errors) = GRAMMAR.recover(&source).map_err(|limit| [report(&limit, &source, &lines)])?.into_parts();
+    if !errors.is_empty() {
+        return Err(errors.iter().map(|error| report(error, &source, &lines)).collect());
+    }
+    let comments: Vec<_> = tree.skipped().filter(|skipped| skipped.name() == Rule::Comment.name()).collect();
     for node in tree.walk() {
         for (name, body) in named_functions(node) {
             let inputs: Vec<_> = body.child(Rule::Parlist).map_or("", |it| it.text()).split_whitespace().collect();
@@ -106,8 +119,8 @@ fn main() -> ExitCode {
             // A closed pipe means that the reader has seen enough.
             Ok(outline) if std::io::Write::write_all(&mut std::io::stdout(), outline.as_bytes()).is_err() => break,
             Ok(_) => {}
-            Err(message) => {
-                eprintln!("{}: {message}", path.display());
+            Err(messages) => {
+                messages.iter().for_each(|message| eprintln!("{}: {message}", path.display()));
                 status = ExitCode::FAILURE;
             }
         }

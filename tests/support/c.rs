@@ -31,6 +31,7 @@ earley_runtime::grammar! {
         | "sizeof" "(" type_name ")"
         | "_Alignof" "(" type_name ")";
     unary_operator ::= "&" | "*" | "+" | "-" | "~" | "!";
+    #[label = "an expression"]
     cast_expression ::= unary_expression | "(" type_name ")" cast_expression;
     multiplicative_expression ::= cast_expression | multiplicative_expression ("*" | "/" | "%") cast_expression;
     additive_expression ::= multiplicative_expression | additive_expression ("+" | "-") multiplicative_expression;
@@ -50,6 +51,7 @@ earley_runtime::grammar! {
 
     // A.2.2
     declaration ::= declaration_specifiers init_declarator_list? ";" | static_assert_declaration;
+    #[label = "a type"]
     declaration_specifiers ::= _modifier* (typedef_name _modifier* | type_specifier (type_specifier | _modifier)*);
     _modifier ::= storage_class_specifier | type_qualifier | function_specifier | alignment_specifier;
     init_declarator_list ::= init_declarator | init_declarator_list "," init_declarator;
@@ -61,6 +63,7 @@ earley_runtime::grammar! {
     struct_or_union ::= "struct" | "union";
     struct_declaration_list ::= struct_declaration | struct_declaration_list struct_declaration;
     struct_declaration ::= specifier_qualifier_list struct_declarator_list? ";" | static_assert_declaration;
+    #[label = "a type"]
     specifier_qualifier_list ::= type_qualifier* (typedef_name type_qualifier* | type_specifier (type_specifier | type_qualifier)*);
     struct_declarator_list ::= struct_declarator | struct_declarator_list "," struct_declarator;
     struct_declarator ::= declarator | declarator? ":" constant_expression;
@@ -103,6 +106,7 @@ earley_runtime::grammar! {
     static_assert_declaration ::= "_Static_assert" "(" constant_expression "," StringLiteral+ ")" ";";
 
     // A.2.3
+    #[label = "a statement"]
     statement ::= labeled_statement | compound_statement | expression_statement | selection_statement
         | iteration_statement | jump_statement;
     labeled_statement ::= Identifier ":" statement | "case" constant_expression ":" statement | "default" ":" statement;

@@ -9,4 +9,11 @@ static G: Grammar = grammar! {
     #[token(yes)] #[skip] #[octets] #[right] #[inline] #[] B ::= "b";
 };
 
+static RECOVERY: earley_runtime::Grammar = earley_runtime::grammar! {
+    #[label] A ::= B C D;
+    #[label = "two\nlines"] B ::= "b";
+    #[fallback] C ::= "c";
+    #[fallback(0)] D ::= "d";
+};
+
 fn main() {}
