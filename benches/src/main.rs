@@ -17,6 +17,7 @@ mod languages;
 mod memory;
 mod peers;
 mod race;
+mod recovery;
 #[path = "../../examples/language/grammar.rs"]
 mod script_grammar;
 mod workloads;
@@ -52,6 +53,9 @@ fn run() -> Result<(), String> {
 
     println!("| Workload | Parser | Time | Against the first | Peak memory |\n|---|---|--:|--:|--:|");
     workloads::run_all(&mut stadium, &documents, &corpus);
+    if stadium.wants("recovery") {
+        recovery::report(&corpus);
+    }
     if stadium.wants("build times") {
         build_times::report().map_err(|error| format!("cannot time the builds: {error}"))?;
     }

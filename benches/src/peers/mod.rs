@@ -3,6 +3,7 @@
 pub mod general;
 pub mod lalrpop_script;
 pub mod languages;
+pub mod lrpar;
 pub mod peg;
 pub mod peg_script;
 pub mod pest;
