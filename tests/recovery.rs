@@ -91,6 +91,9 @@ fn work_is_linear_on_noise_and_on_deep_nesting() {
             assert!(grammar.recover(&noise).unwrap().errors().iter().all(|error| !error.repair().is_empty()));
         }
         let careful = Limits::new().with_work(0, 300);
+        assert!(
+            LUA.with_limits(Limits::new().with_work(3_000_000, 300)).recover(&"x=1 1 --[[ \" ".repeat(1_000)).is_ok()
+        );
         assert_eq!(LUA.with_limits(careful).recover(&format!("x = {}", "({".repeat(5_000))).unwrap().errors().len(), 1);
         assert_eq!(
             JSON.with_limits(careful).recover(&"[".repeat(10_000)).unwrap().errors()[0].repair().inserted().len(),

@@ -327,7 +327,7 @@ impl Medium for Characters {
         terminal.is_none() && self.has_skipped_text && blank_length(text) == text.len()
     }
 
-    fn error(&mut self, explorer: &mut Explorer<'_>, place: &Place) -> Option<Error> {
+    fn error(&mut self, explorer: &mut Explorer<'_>, place: &Place, _: usize) -> Option<Error> {
         let (before, rest) = explorer.input.split_at(place.at);
         self.position.pass(&before[self.position.offset as usize..], &self.tables.alphabet);
         let (tables, engine, probe) = (self.tables, &explorer.engine, &mut explorer.memo.probe);

@@ -80,8 +80,8 @@ pub(super) trait Medium {
         false
     }
 
-    /// The error at a place where reading has stopped. Places come in order.
-    fn error(&mut self, explorer: &mut Explorer<'_>, place: &Self::Place) -> Option<Error>;
+    /// The error after the last place that could be read from. Errors come in order.
+    fn error(&mut self, explorer: &mut Explorer<'_>, place: &Self::Place, stuck_at: usize) -> Option<Error>;
 }
 
 /// A place with its items, and the length of the log there.

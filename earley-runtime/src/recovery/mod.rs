@@ -87,11 +87,14 @@ const HISTORY: usize = 24;
 fn repair_all<M: Medium>(mut medium: M, explorer: &mut Explorer<'_>) -> Result<Vec<Error>, Exceeded> {
     let (mut errors, mut place, mut budget) = (Vec::new(), medium.start(), search::Budget::new());
     let mut history: VecDeque<Spot<M::Place>> = VecDeque::new();
+    let mut until_sweep = HISTORY;
     loop {
         if history.len() == HISTORY {
             history.pop_front();
         }
-        if explorer.log.len().is_multiple_of(HISTORY) {
+        until_sweep -= 1;
+        if until_sweep == 0 {
+            until_sweep = HISTORY;
             explorer.engine.keep_only(history.iter_mut().map(|spot| &mut spot.set));
         }
         history.push_back(explorer.spot(place.clone()));
@@ -105,7 +108,7 @@ fn repair_all<M: Medium>(mut medium: M, explorer: &mut Explorer<'_>) -> Result<V
         let spots = history.make_contiguous();
         let last = &spots[spots.len() - 1];
         explorer.return_to(last);
-        let error = medium.error(explorer, &last.place);
+        let error = medium.error(explorer, &last.place, M::offset(&place));
         explorer.return_to(last);
         let edit = match progress {
             Progress::Unfinished => Edit::closing(),

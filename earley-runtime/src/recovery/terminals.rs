@@ -1,6 +1,7 @@
 //! Reads and edits an input under longest match, a terminal at a time.
 
 use alloc::borrow::Cow;
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::explorer::{Entry, Explorer, Medium, Progress};
@@ -8,6 +9,7 @@ use crate::error::{Error, Exceeded, Position};
 use crate::lexer::{Chunk, Cursor, Fault, Halt, Lexeme, Lexicon, Openers, Reader, Skips};
 use crate::recognizer::terminals::verdict;
 use crate::tables::{ClassId, Kind, Rank, Terminal};
+use crate::text::char_start;
 use crate::tree::flat::Span;
 
 pub(super) struct Terminals {
@@ -17,9 +19,16 @@ pub(super) struct Terminals {
     skips: Skips,
     /// The brackets that are open after so many entries of the log, which no repair will change.
     openers: (Openers, usize),
-    /// Where the last terminal that the input ends in begins, and whether that is an error.
-    unfinished: Option<(usize, bool)>,
+    /// The starts of terminals that the input ends in, each with whether that is an error.
+    unfinished: BTreeMap<usize, bool>,
 }
+
+/// A terminal is first sought in this many bytes.
+const WINDOW: usize = 1024;
+/// Each unfinished terminal costs a pass over the rest of the input. After so many, none may be longer than the window.
+const MOST_UNFINISHED: usize = 16;
+/// How many times as long a byte takes in the careful scan.
+const CAREFUL_COST: usize = 16;
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Place {
@@ -38,21 +47,34 @@ impl Place {
 impl Terminals {
     pub fn new(lexicon: Lexicon) -> Self {
         let classes = lexicon.lexer.terminal_kinds().map(|kind| (ClassId(kind.0), lexicon.lexer.width(kind))).collect();
-        Self { lexicon, classes, skips: Vec::new(), openers: (Openers::new(), 0), unfinished: None }
+        Self { lexicon, classes, skips: Vec::new(), openers: (Openers::new(), 0), unfinished: BTreeMap::new() }
     }
 
     /// Moves to the next terminal, and gives it if it can stand.
     fn next(&mut self, explorer: &mut Explorer<'_>, place: &mut Place) -> Result<Result<Lexeme, Halt>, Exceeded> {
-        let (mut cursor, from) = (place.cursor(), place.at);
-        let (mut lexeme, mut halt) = self.lex(explorer, &mut cursor, from, false);
-        if halt == Some(Halt::Suspended) {
-            (place.at, place.is_spaced) = (lexeme.start, cursor.is_spaced);
-            explorer.spend(explorer.input.len() - place.at)?;
-            if self.is_unfinished(explorer, place) {
-                return Ok(Err(Halt::Stuck));
+        let (mut cursor, from, input) = (place.cursor(), place.at, explorer.input);
+        let mut text = Self::window(input, from);
+        let (lexeme, halt) = loop {
+            let (lexeme, halt) = self.lex(explorer, &mut cursor, place.at, Chunk::new(text, false));
+            let has_moved = core::mem::replace(&mut place.at, lexeme.start) != lexeme.start;
+            place.is_spaced = cursor.is_spaced;
+            if halt != Some(Halt::Suspended) {
+                break (lexeme, halt);
             }
-            (lexeme, halt) = self.lex(explorer, &mut cursor, place.at, true);
-        }
+            explorer.spend(CAREFUL_COST * (text.len() - place.at))?;
+            if self.unfinished.get(&place.at) == Some(&true)
+                || (text.len() == input.len() && self.is_unfinished(explorer, place))
+            {
+                break (lexeme, Some(Halt::Stuck));
+            } else if text.len() == input.len() {
+                break self.lex(explorer, &mut cursor, place.at, Chunk::new(input, true));
+            }
+            let longer = if has_moved { Self::window(input, place.at) } else { self.reach(input, place.at) };
+            if !has_moved && longer.len() == text.len() {
+                break (lexeme, Some(Halt::Stuck));
+            }
+            text = longer;
+        };
         (place.at, place.is_spaced) = (lexeme.start, cursor.is_spaced);
         explorer.spend(lexeme.end - from)?;
         match halt {
@@ -61,14 +83,23 @@ impl Terminals {
         }
     }
 
+    fn window(input: &[u8], at: usize) -> &[u8] {
+        &input[..char_start(input, input.len().min(at + WINDOW))]
+    }
+
+    /// The input as far as a terminal that starts `at` may go.
+    fn reach<'i>(&self, input: &'i [u8], at: usize) -> &'i [u8] {
+        if self.unfinished.len() < MOST_UNFINISHED { input } else { Self::window(input, at) }
+    }
+
     fn lex(
         &mut self,
         explorer: &mut Explorer<'_>,
         cursor: &mut Cursor,
         at: usize,
-        is_last: bool,
+        chunk: Chunk<'_>,
     ) -> (Lexeme, Option<Halt>) {
-        let chunk = Chunk { bytes: explorer.input, is_last, skips: Some(&mut self.skips) };
+        let chunk = Chunk { bytes: chunk.bytes, is_last: chunk.is_last, skips: Some(&mut self.skips) };
         let mut reader = Reader { lexicon: self.lexicon, cursor, memo: &mut explorer.memo, chunk, halt: None };
         let outcome = (reader.next(&mut explorer.engine, at), reader.halt);
         explorer.log.extend(self.skips.drain(..).map(|(kind, span)| Entry::Skipped(kind, Span::of(span))));
@@ -77,7 +108,7 @@ impl Terminals {
 
     /// Whether the rest is an unclosed comment or the like, and cannot be read in any other way.
     fn is_unfinished(&mut self, explorer: &mut Explorer<'_>, place: &Place) -> bool {
-        if let Some((_, known)) = self.unfinished.filter(|&(at, _)| at == place.at) {
+        if let Some(&known) = self.unfinished.get(&place.at) {
             return known;
         }
         let (Explorer { engine, memo, input, .. }, lexicon) = (explorer, self.lexicon);
@@ -86,7 +117,7 @@ impl Terminals {
             Fault::new(lexicon, engine, &place.cursor(), memo, Position::START, rest).cut_short(rest, 0).is_some();
         let is_error = is_begun
             && engine.try_out(|engine| verdict(lexicon, engine, place.cursor(), Position::START, rest).is_err());
-        self.unfinished = is_begun.then_some((place.at, is_error)).or(self.unfinished);
+        self.unfinished.insert(place.at, is_error);
         is_error
     }
 
@@ -140,8 +171,14 @@ impl Medium for Terminals {
         let end = match self.next(explorer, place)? {
             Ok(lexeme) => lexeme.end,
             Err(Halt::Ended) => return Ok(false),
+            Err(_) if self.unfinished.get(&place.at) == Some(&true) => explorer.input.len(),
             Err(_) => {
-                place.at + self.lexicon.stray_length(&explorer.input[place.at..], explorer.engine.meter.limits)?
+                let text = &self.reach(explorer.input, place.at)[place.at..];
+                let end = place.at + self.lexicon.stray_length(text, explorer.engine.meter.limits)?;
+                explorer.spend(CAREFUL_COST * (end - place.at))?;
+                self.unfinished
+                    .extend((end == explorer.input.len() && text.len() > WINDOW).then_some((place.at, true)));
+                end
             }
         };
         explorer.spend(end - place.at)?;
@@ -195,7 +232,7 @@ impl Medium for Terminals {
         terminal.name.into()
     }
 
-    fn error(&mut self, explorer: &mut Explorer<'_>, place: &Place) -> Option<Error> {
+    fn error(&mut self, explorer: &mut Explorer<'_>, place: &Place, stuck_at: usize) -> Option<Error> {
         // All up to the last repair is final. What comes after may yet be repaired.
         let is_edit = |entry: &Entry| matches!(entry, Entry::Deleted(_) | Entry::Inserted(..));
         let mut openers = self.openers.clone();
@@ -206,6 +243,7 @@ impl Medium for Terminals {
         self.follow(&mut openers, explorer, explorer.log.len(), place.at);
         let (mut cursor, position) = (place.cursor(), openers.0.position());
         cursor.openers = Some(openers.0);
-        verdict(self.lexicon, &mut explorer.engine, cursor, position, &explorer.input[place.at..]).err()
+        verdict(self.lexicon, &mut explorer.engine, cursor, position, &self.reach(explorer.input, stuck_at)[place.at..])
+            .err()
     }
 }
