@@ -1,4 +1,4 @@
-//! Grammars from ABNF and BNF files.
+//! Grammars from files. The macro's own tests have each dialect.
 
 mod support;
 
@@ -46,6 +46,7 @@ fn values_as_octets_or_as_code_points() {
 #[test]
 fn files_combine_and_the_macro_has_the_last_word() {
     let grammar = grammar! {
+        #![allow(unclear_files)]
         #![token(<host-name>)]
         #![hidden(target)]
         include "tests/grammars/request.abnf";
@@ -69,6 +70,12 @@ fn prose_is_supplied_by_its_words() {
         <said only in prose> ::= "b"
     };
     assert_language(grammar, &["ab"], &["a"]);
+}
+
+#[test]
+fn a_path_may_be_put_together() {
+    let grammar = grammar! { include concat!(env!("CARGO_MANIFEST_DIR"), "/tests/grammars/", "wire.abnf"); };
+    assert_language(grammar, &["ÿþ\0À\u{8F}OK"], &[]);
 }
 
 #[test]

@@ -16,8 +16,8 @@ use proc_macro2::{Span, TokenStream};
 
 use automata::{Settings, Tables};
 use check::Checked;
-use lower::Lowered;
-use model::{Diagnostics, Level};
+use lower::{Lowered, Refusal};
+use model::{Diagnostics, Level, Rule};
 
 /// Checks a context-free grammar at compile time, and compiles it to static tables.
 ///
@@ -65,7 +65,7 @@ use model::{Diagnostics, Level};
 /// | `#[label = "a term"] A`, `#[fallback(value)] A` | How errors name a rule, and its value where recovery has repaired it |
 /// | `List(X) ::= …`, `List(Expr)` | A rule with parameters, and a use of it |
 /// | `grammar calc<'a>(arena: &'a Arena);`, `#![error(E)]` | Arguments for the actions, and the parsers' error type |
-/// | `include "file.abnf";` | Rules from an ABNF or BNF file |
+/// | `include "file.abnf";` | Rules from an ABNF, BNF or EBNF file |
 /// | `#![start(A)]`, `#![skip(A)]` | Start rules, and skipped text |
 /// | `#![longest_match]`, `#[no_skip] A` | Terminals as programming languages read them, and a rule with no gaps |
 /// | `#![token(a)]`, `#![hidden(a)]` | Marks for included rules |
@@ -94,9 +94,13 @@ fn expand(input: TokenStream) -> TokenStream {
 fn compile(checked: &Checked, settings: Settings, diagnostics: &mut Diagnostics) -> Option<(Lowered, Tables)> {
     diagnostics.errors.is_empty().then_some(())?;
     let outcome = lower::lower(checked).and_then(|lowered| Ok((automata::compile(&lowered, settings)?, lowered)));
-    let (tables, lowered) = outcome
-        .map_err(|refusal| diagnostics.error(refusal.site.unwrap_or(Span::call_site().into()), refusal.message))
-        .ok()?;
+    let report = |Refusal { site, message }| match (site, check::largest_rule(&checked.grammar, &checked.facts)) {
+        (None, Some(Rule { name, .. })) => {
+            diagnostics.error(name.site, format!("{message}. Its largest rule is `{name}`"))
+        }
+        _ => diagnostics.error(site.unwrap_or(Span::call_site().into()), message),
+    };
+    let (tables, lowered) = outcome.map_err(report).ok()?;
     for name in tables.empty_starts.iter().map(|&start| &checked.grammar[checked.grammar.starts[start]].name) {
         diagnostics.error(
             name.site,

@@ -11,7 +11,7 @@ use super::machine::{Machine, Shortcut, StateHints, Step};
 use crate::lower::Lowered;
 use crate::lower::lexicon::{LexemeKind, Lexicon};
 use crate::lower::plain::{Hint, Rank};
-use crate::model::{CloserPiece, Interner};
+use crate::model::{CloserPiece, Grammar, Interner};
 
 fn words(words: impl IntoIterator<Item = usize>) -> Vec<u8> {
     let mut bytes = Vec::new();
@@ -47,6 +47,15 @@ fn shared<'a, T: Eq + Hash>(lists: impl IntoIterator<Item = &'a Vec<T>>) -> (Vec
 
 fn classes_of_bytes(alphabet: &Alphabet) -> impl Iterator<Item = usize> {
     (0..=u8::MAX).map(|byte| alphabet.class_of_byte(byte))
+}
+
+/// The ranges of all rules' merged alternatives.
+pub fn merged_alternatives(grammar: &Grammar) -> Vec<u8> {
+    let ranges = grammar.ids().flat_map(|id| grammar[id].merged.ranges.iter().map(move |&range| (id, range)));
+    words(
+        ranges
+            .flat_map(|(id, (first, from, index))| [id.0, first].into_iter().chain(wide(from as usize)).chain([index])),
+    )
 }
 
 pub struct AlphabetBytes {

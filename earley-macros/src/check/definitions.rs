@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::model::{Alternative, Diagnostics, Expr, ExprKind, FileId, Origin, Rule, RuleId};
+use crate::model::{Alternative, Diagnostics, Doubt, Expr, ExprKind, FileId, Lint, Origin, Rule, RuleId};
 
 #[derive(Default)]
 pub struct Definitions {
@@ -40,8 +40,10 @@ impl Definitions {
         written.into_iter().chain(included).for_each(|rule| all.define(rule, diagnostics));
         core_rules.into_iter().for_each(|(file, rules)| all.add_core(file, rules));
         for rule in placeholders {
-            if all.find(&rule.name.text, rule.origin).is_none() {
-                all.add(rule);
+            match all.find(&rule.name.text, rule.origin) {
+                None => drop(all.add(rule)),
+                Some(id) if all.rules[id.0].origin == Origin::Core => doubt_core_rule(&mut all.rules[id.0], &rule),
+                Some(_) => {}
             }
         }
         extensions.into_iter().for_each(|rule| all.extend(rule, diagnostics));
@@ -115,13 +117,38 @@ impl Definitions {
     }
 }
 
+/// Prose gives way to the core rule of its name, which is surely meant only if the prose cites its RFC.
+fn doubt_core_rule(core: &mut Rule, placeholder: &Rule) {
+    let prose = placeholder.alternatives[0].elements[0].expr.to_string().to_lowercase();
+    if !["5234", "4234", "2234", "core", "abnf"].iter().any(|source| prose.contains(source))
+        && !placeholder.allowed.contains(&Lint::UnclearFiles)
+    {
+        let (name, core_name) = (&placeholder.name, &core.name);
+        let message = format!(
+            "`{name}` is given only in prose, so the core rule `{core_name}` stands in for it; supply it in the macro as `{name} ::= …;`, \
+             or write `#[allow(unclear_files)]` before the `include`"
+        );
+        core.doubts.push(Doubt::warning(name.site, message));
+    }
+}
+
 fn redefine(known: &mut Rule, rule: Rule, diagnostics: &mut Diagnostics) {
     let (name, earlier) = (&rule.name, || diagnostics.describe(known.name.site));
     let message = match (known.origin, rule.origin) {
         (Origin::Macro, Origin::Macro) => return merge(known, rule, diagnostics),
-        (Origin::Bnf(first), Origin::Bnf(second)) if first == second => return merge(known, rule, diagnostics),
-        (Origin::Macro, _) => return,
+        (Origin::Macro, _) => {
+            if known.name.text != name.text && !rule.allowed.contains(&Lint::UnclearFiles) {
+                let message = format!(
+                    "`{}` replaces the file's `{name}`, since ABNF ignores case; spell it as the file does if that is meant, or else rename it",
+                    known.name
+                );
+                known.doubts.push(Doubt::warning(known.name.site, message));
+            }
+            // A rule that replaces one of a file's terminals is a terminal too.
+            return known.is_token |= rule.is_token;
+        }
         _ if same_alternatives(&known.alternatives, &rule.alternatives) => return,
+        (Origin::Bnf(first), Origin::Bnf(second)) if first == second => return merge(known, rule, diagnostics),
         (first, second) if first == second => {
             format!("`{name}` is already defined at {}; write `=/` to add alternatives", earlier())
         }
@@ -156,6 +183,7 @@ fn merge(known: &mut Rule, rule: Rule, diagnostics: &mut Diagnostics) {
     known.fallback = known.fallback.take().or(rule.fallback);
     known.docs.extend(rule.docs);
     known.allowed.extend(rule.allowed);
+    known.doubts.extend(rule.doubts);
 }
 
 /// Specifications often repeat each other's rules word for word, which is no clash.
@@ -172,6 +200,8 @@ fn same_expr((first, second): (&Expr, &Expr)) -> bool {
         (ExprKind::Class(a), ExprKind::Class(b)) => a.set == b.set,
         (ExprKind::Reference { name: a, .. }, ExprKind::Reference { name: b, .. }) => a.text == b.text,
         (ExprKind::Prose(a), ExprKind::Prose(b)) => a == b,
+        (ExprKind::Word(a), ExprKind::Word(b)) => a.text == b.text,
+        (ExprKind::Difference(a), ExprKind::Difference(b)) => a.iter().zip(b.iter()).all(same_expr),
         (ExprKind::Group(a), ExprKind::Group(b)) => same_alternatives(a, b),
         (ExprKind::Repeat(a), ExprKind::Repeat(b)) => {
             (a.min, a.max, a.separator.is_some()) == (b.min, b.max, b.separator.is_some())

@@ -4,6 +4,7 @@ mod actions;
 mod closers;
 mod definitions;
 mod facts;
+mod files;
 mod identifiers;
 mod lookaheads;
 mod names;
@@ -13,9 +14,11 @@ mod precedence;
 mod size;
 mod templates;
 mod warnings;
+mod wide_choices;
 
 pub use facts::Facts;
 pub use identifiers::Identifiers;
+pub use size::largest_rule;
 
 use crate::model::{Diagnostics, Document, Grammar};
 
@@ -28,12 +31,18 @@ pub struct Checked {
 
 pub fn check(mut document: Document, diagnostics: &mut Diagnostics) -> Checked {
     let unused_templates = templates::expand(&mut document, diagnostics);
-    let is_partial = document.is_partial;
+    let (is_partial, has_implicit_start) = (document.is_partial, document.starts.is_empty());
     let mut grammar = names::resolve(document, diagnostics);
+    files::apply_ignore_case(&mut grammar);
+    wide_choices::merge_all(&mut grammar);
     precedence::mark_operands(&mut grammar);
     let facts = Facts::new(&grammar);
     if !is_partial {
         names::report_missing(&grammar, &facts, diagnostics);
+    }
+    files::report_doubts(&grammar, &facts, diagnostics);
+    if has_implicit_start {
+        files::check_implicit_start(&grammar, &facts, diagnostics);
     }
     facts::report_unproductive(&grammar, &facts, diagnostics);
     precedence::check(&grammar, diagnostics);

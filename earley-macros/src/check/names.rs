@@ -6,7 +6,9 @@ use proc_macro2::Span;
 
 use super::Facts;
 use super::definitions::{Definitions, is_placeholder};
-use crate::model::{Diagnostics, Document, Expr, ExprKind, Grammar, Name, Origin, Rule, RuleId, Site, spelled};
+use crate::model::{
+    Diagnostics, Document, Expr, ExprKind, Folding, Grammar, Literal, Name, Origin, Rule, RuleId, Site, spelled,
+};
 use crate::syntax::did_you_mean;
 
 pub fn resolve(document: Document, diagnostics: &mut Diagnostics) -> Grammar {
@@ -97,6 +99,13 @@ fn resolve_expr(expr: &mut Expr, owner: RuleId, definitions: &Definitions) {
     {
         *expr = Expr::reference(Name { text: text.clone(), site: expr.site });
     }
+    if let ExprKind::Word(word) = &expr.kind {
+        expr.kind = if word.may_be_name && definitions.find(&word.text, origin).is_some() {
+            Expr::reference(Name { text: word.text.clone(), site: expr.site }).kind
+        } else {
+            ExprKind::Literal(Literal::of_text(&word.text, Folding::None))
+        };
+    }
     if let ExprKind::Reference { name, rule, .. } = &mut expr.kind {
         *rule = definitions.find(&name.text, origin);
     }
@@ -127,7 +136,11 @@ pub fn report_missing(grammar: &Grammar, facts: &Facts, diagnostics: &mut Diagno
                 diagnostics.error(name.site, format!("undefined rule `{name}`{hint}"));
             }
             ExprKind::Reference { name, rule: None, .. }
-                if reported_in_files.insert(name.text.to_ascii_lowercase()) =>
+                if reported_in_files.insert(if rule.origin.ignores_case() {
+                    name.text.to_ascii_lowercase()
+                } else {
+                    name.text.clone()
+                }) =>
             {
                 let hint =
                     suggestion(name, &grammar.rules).map_or_else(|| ";".to_owned(), |hint| format!("{hint} If not,"));

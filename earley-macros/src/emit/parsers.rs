@@ -259,6 +259,7 @@ impl Writer<'_> {
         let batches = self.batches(lowered, &actions);
         let (numbers, callees) = (0..batches.len(), (0..batches.len()).map(batch_name));
         let (explicit, held) = (self.explicit_generics(), Ident::new("__arguments", Span::mixed_site()));
+        // Without the closure, a missing `From` would be reported twice.
         let conversion = match grammar.environment.error_type.clone().and_then(|written| written.into_iter().next()) {
             Some(first) => quote_spanned!(first.span()=> |__stop| __private::into_own_error::<#failure>(__stop)),
             None => quote!(__private::into_error),
@@ -279,7 +280,7 @@ impl Writer<'_> {
                       result: TokenStream| {
             let returned = self.returned(&value, recovers);
             quote! {
-                #[allow(clippy::too_many_arguments, clippy::ptr_arg)]
+                #[allow(clippy::too_many_arguments, clippy::ptr_arg, clippy::redundant_closure)]
                 fn #name #generics (#start: ::core::primitive::usize, #input: #input_type, #(#names: #argument_types),*) #returned {
                     let mut #held = ::core::option::Option::Some((#(#names,)*));
                     let #input = __private::#evaluate::<#value, #failure>(&super::GRAMMAR, &__MACHINES, #start, #input, #reduce);
@@ -312,7 +313,7 @@ impl Writer<'_> {
                 Borrowing(::core::marker::PhantomData<(&'input (), #(#markers),*)>),
             }
 
-                        #(#batches)*
+            #(#batches)*
             #run
             #recover
         }

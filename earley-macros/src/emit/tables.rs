@@ -9,7 +9,7 @@ use std::fmt::Display;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::automata::encode::{AlphabetBytes, HintBytes, LexerBytes, MachineBytes};
+use crate::automata::encode::{AlphabetBytes, HintBytes, LexerBytes, MachineBytes, merged_alternatives};
 use crate::automata::lexer::Lexer;
 use crate::automata::machine::Machine;
 use crate::automata::{Alphabet, Tables};
@@ -69,12 +69,13 @@ pub fn grammar(checked: &Checked, lowered: &Lowered, tables: &Tables, runtime: &
         tables.lexer.as_ref().zip(lowered.lexicon.as_ref()).map(|(it, lexicon)| lexer(it, lexicon, &tables.alphabet)),
     );
     let (hints, states, covered, alphabet) = (rows(&hints), rows(&states), rows(&covered), alphabet(&tables.alphabet));
+    let merged = rows(&merged_alternatives(grammar));
     let [recognizer, trees] = [&tables.recognizer, &tables.trees].map(|tables_of| machine(tables_of, tables.classes()));
     quote! {
         use #runtime::__private as t;
         static TABLES: t::Tables = t::Tables {
             #fields alphabet: #alphabet, lexer: #lexer, hints: #hints, states: #states,
-            covered: #covered, looks_back: #looks_back, recognizer: #recognizer, trees: #trees
+            merged: #merged, covered: #covered, looks_back: #looks_back, recognizer: #recognizer, trees: #trees
         };
         t::grammar(&TABLES)
     }

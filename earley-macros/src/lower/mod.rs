@@ -342,7 +342,7 @@ impl Lowerer<'_> {
         let label = self.add_label(Label {
             binding: None,
             rule,
-            alternative,
+            alternative: self.grammar[rule].merged.written_indices.get(alternative).copied().unwrap_or(alternative),
             levels,
             pieces,
             role,

@@ -52,6 +52,24 @@ pub struct Diagnostic {
     pub message: String,
 }
 
+/// What is to be said about a file's rule, if a start rule turns out to reach it.
+#[derive(Clone, Debug)]
+pub struct Doubt {
+    pub site: Site,
+    pub message: String,
+    pub is_error: bool,
+}
+
+impl Doubt {
+    pub fn warning(site: Site, message: impl Into<String>) -> Self {
+        Self { site, message: message.into(), is_error: false }
+    }
+
+    pub fn error(site: Site, message: impl Into<String>) -> Self {
+        Self { is_error: true, ..Self::warning(site, message) }
+    }
+}
+
 #[derive(Debug)]
 pub struct SourceFile {
     /// The path as the `include` line gives it.

@@ -126,10 +126,19 @@ pub enum ExprKind {
     Until(Box<Until>),
     /// An `until` that repeats earlier text of its alternative.
     Closer(Vec<CloserPiece>),
-    /// ABNF's `<words for people>`.
+    /// Words for people, as in ABNF's `<…>` and ISO's `? … ?`.
     Prose(String),
+    /// A file's terminal without quotes. None is left once names are resolved.
+    Word(Word),
     /// Stands where an error was reported.
     Invalid,
+}
+
+#[derive(Clone, Debug)]
+pub struct Word {
+    pub text: String,
+    /// Whether it means the rule of that name, if there is one.
+    pub may_be_name: bool,
 }
 
 /// Whether something can stand at the left end and at the right end of its alternative.
@@ -145,6 +154,8 @@ pub struct Literal {
     pub units: Vec<u32>,
     pub folding: Folding,
     pub written: String,
+    /// Whether a file has it in single quotes.
+    pub is_single_quoted: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -156,7 +167,12 @@ pub enum Folding {
 
 impl Literal {
     pub fn of_text(text: &str, folding: Folding) -> Self {
-        Self { units: text.chars().map(u32::from).collect(), folding, written: format!("{text:?}") }
+        Self {
+            units: text.chars().map(u32::from).collect(),
+            folding,
+            written: format!("{text:?}"),
+            is_single_quoted: false,
+        }
     }
 
     /// `None` if it has raw bytes.
@@ -359,7 +375,11 @@ impl Expr {
         test(self) || self.parts().into_iter().any(|part| part.any(test))
     }
 
+    /// A regex has a limit of its own, and counts as one symbol.
     pub fn depth(&self) -> usize {
+        if matches!(&self.kind, ExprKind::Pattern { written, .. } if written.starts_with("regex")) {
+            return 0;
+        }
         self.parts().into_iter().map(|part| 1 + part.depth()).max().unwrap_or(0)
     }
 
@@ -372,6 +392,7 @@ impl Expr {
             | ExprKind::Closer(_)
             | ExprKind::Use { .. }
             | ExprKind::Prose(_)
+            | ExprKind::Word(_)
             | ExprKind::Invalid => false,
             ExprKind::Span | ExprKind::Lookahead(_) => true,
             ExprKind::Until(until) => until.filler.iter().chain([&until.closer]).all(nullable),
@@ -433,6 +454,7 @@ impl std::fmt::Display for Expr {
             ExprKind::Until(until) => write!(f, "until{}", until.closer),
             ExprKind::Closer(pieces) => write!(f, "until({pieces:?})"),
             ExprKind::Prose(text) => write!(f, "<{text}>"),
+            ExprKind::Word(word) => write!(f, "{:?}", word.text),
             ExprKind::Invalid => f.write_str("…"),
         }
     }

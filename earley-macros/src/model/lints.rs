@@ -6,10 +6,12 @@ pub enum Lint {
     Cycles,
     LazyRepeats,
     Ambiguity,
+    UnclearFiles,
 }
 
 impl Lint {
-    pub const ALL: [Self; 4] = [Self::UnusedRules, Self::Cycles, Self::LazyRepeats, Self::Ambiguity];
+    pub const ALL: [Self; 5] =
+        [Self::UnusedRules, Self::Cycles, Self::LazyRepeats, Self::Ambiguity, Self::UnclearFiles];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -17,6 +19,7 @@ impl Lint {
             Self::Cycles => "cycles",
             Self::LazyRepeats => "lazy_repeats",
             Self::Ambiguity => "ambiguity",
+            Self::UnclearFiles => "unclear_files",
         }
     }
 }

@@ -12,9 +12,9 @@ pub mod tokens;
 use proc_macro2::{Ident, TokenStream};
 
 pub use char_set::CharSet;
-pub use diagnostics::{Diagnostic, Diagnostics, FileId, Site, SourceFile};
+pub use diagnostics::{Diagnostic, Diagnostics, Doubt, FileId, Site, SourceFile};
 pub use expr::{Action, Alternative, Associativity, Class, Edges, Element, Expr, ExprKind, Folding, Literal, Repeat};
-pub use expr::{Binding, CloserPiece, Lookahead, Until};
+pub use expr::{Binding, CloserPiece, Lookahead, Until, Word};
 pub use interner::Interner;
 pub use lints::{Level, Levels, Lint};
 
@@ -33,6 +33,7 @@ pub struct Name {
 pub enum Origin {
     Macro,
     Abnf(FileId),
+    /// Any dialect of BNF or EBNF.
     Bnf(FileId),
     /// One of the rules that every ABNF file may use.
     Core,
@@ -66,6 +67,27 @@ pub struct Rule {
     pub fallback: Option<Action>,
     pub docs: TokenStream,
     pub allowed: Vec<Lint>,
+    /// What `#[ignore_case]` says of its file.
+    pub caseless: Option<Caseless>,
+    pub doubts: Vec<Doubt>,
+    pub merged: Merged,
+}
+
+/// How a rule was written, if many of its alternatives have become one class.
+#[derive(Clone, Debug, Default)]
+pub struct Merged {
+    /// For each alternative, the first of the written ones that it stands for.
+    pub written_indices: Vec<usize>,
+    /// That index, the first character of a range, and the written alternative of that range, in order.
+    pub ranges: Vec<(usize, u32, usize)>,
+}
+
+/// The literals outside tokens that match in any case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Caseless {
+    All,
+    /// As in Turtle, where `"PREFIX"` does and `'a'` does not.
+    DoubleQuoted,
 }
 
 #[derive(Clone, Debug)]
@@ -102,6 +124,9 @@ impl Rule {
             fallback: None,
             docs: TokenStream::new(),
             allowed: Vec::new(),
+            caseless: None,
+            doubts: Vec::new(),
+            merged: Merged::default(),
         }
     }
 

@@ -5,13 +5,24 @@ use quote::quote;
 
 use super::cursor::{Cursor, tokens_of};
 use super::did_you_mean;
-use super::file::IncludeOptions;
-use crate::model::{Action, Diagnostics, Document, Level, Lint, Name, Rule};
+use super::file::{Format, IncludeOptions, OPERATORS, Terminals, Units};
+use crate::model::{Action, Caseless, Diagnostics, Document, Level, Lint, Name, Rule};
 
 const ON_GRAMMAR: &[&str] =
     &["start", "skip", "token", "hidden", "longest_match", "error", "allow", "warn", "deny", "crate"];
 const ON_RULE: &[&str] = &["token", "no_skip", "label", "fallback", "allow"];
-const ON_INCLUDE: &[&str] = &["octets", "rename"];
+const ON_INCLUDE: &[&str] = &[
+    "format",
+    "ignore_case",
+    "rename",
+    "octets",
+    "code_points",
+    "terminals",
+    "operators",
+    "escapes",
+    "no_escapes",
+    "allow",
+];
 
 /// Calls `read` with the attribute's name and the tokens after it.
 fn open(attribute: &Group, diagnostics: &mut Diagnostics, read: impl FnOnce(Attribute<'_>)) {
@@ -63,6 +74,20 @@ impl<'a> Attribute<'a> {
         items
     }
 
+    /// One word in parentheses.
+    fn one_of<T: Copy>(&mut self, choices: &[(&str, T)]) -> Option<T> {
+        let word = self.argument().map(|group| group.stream().to_string());
+        let choice = choices.iter().find(|(name, _)| word.as_deref() == Some(name)).map(|&(_, choice)| choice);
+        if choice.is_none() {
+            let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
+            self.diagnostics.error(
+                self.span,
+                format!("expected one of `{}`, as in `#[{}({})]`", names.join("`, `"), self.name, names[0]),
+            );
+        }
+        choice
+    }
+
     fn rule_names(&mut self) -> Vec<Name> {
         self.list("A, <b-c>", |cursor| cursor.name())
     }
@@ -73,9 +98,9 @@ impl<'a> Attribute<'a> {
             let lint = Lint::ALL.into_iter().find(|lint| lint.name() == name.text);
             if lint.is_none() {
                 let hint = did_you_mean(&name.text, Lint::ALL.map(Lint::name));
-                let hint = hint
-                    .as_deref()
-                    .unwrap_or("; the warnings are `unused_rules`, `cycles`, `lazy_repeats` and `ambiguity`");
+                let hint = hint.as_deref().unwrap_or(
+                    "; the warnings are `unused_rules`, `cycles`, `lazy_repeats`, `ambiguity` and `unclear_files`",
+                );
                 self.diagnostics.error(name.site, format!("unknown warning `{name}`{hint}"));
             }
             lint
@@ -175,10 +200,32 @@ fn fallback(mut attribute: Attribute<'_>) -> Option<Action> {
     Some(Action { block, is_fallible: false, site: attribute.span.into() })
 }
 
+fn operators(mut attribute: Attribute<'_>) -> Option<String> {
+    let signs = attribute.list("\"[]{}\"", |cursor| cursor.string()).concat();
+    let is_paired = ["()", "[]", "{}"].iter().all(|pair| pair.chars().filter(|&it| signs.contains(it)).count() != 1);
+    if !is_paired || !signs.chars().all(|sign| OPERATORS.contains(sign)) {
+        attribute
+            .diagnostics
+            .error(attribute.span, format!("expected some of the signs {OPERATORS:?}, with brackets in pairs"));
+    }
+    Some(signs)
+}
+
 pub fn apply_to_include(group: &Group, options: &mut IncludeOptions, diagnostics: &mut Diagnostics) {
     let renaming = |cursor: &mut Cursor<'_>| Some((cursor.name()?, cursor.eat("=").then(|| cursor.name())??));
     open(group, diagnostics, |mut attribute| match attribute.name {
-        "octets" => options.octets = attribute.flag(),
+        "format" => options.format = attribute.one_of(&Format::ALL.map(|format| (format.name(), format))),
+        "terminals" => {
+            options.terminals = attribute.one_of(&[("quoted", Terminals::Quoted), ("bare", Terminals::Bare)])
+        }
+        "operators" => options.operators = operators(attribute),
+        "octets" => options.units = attribute.flag().then_some(Units::Octets),
+        "code_points" => options.units = attribute.flag().then_some(Units::CodePoints),
+        "escapes" => options.has_escapes = Some(attribute.flag()),
+        "no_escapes" => options.has_escapes = Some(!attribute.flag()),
+        "ignore_case" if attribute.rest.is_at_end() => options.caseless = Some(Caseless::All),
+        "ignore_case" => options.caseless = attribute.one_of(&[("double_quoted", Caseless::DoubleQuoted)]),
+        "allow" => options.allowed.extend(attribute.lints()),
         "rename" => options.renamings.extend(attribute.list("host = <uri-host>", renaming)),
         "doc" => {}
         _ => attribute.unknown("an include", ON_INCLUDE),

@@ -292,7 +292,10 @@ impl Parser<'_> {
                 );
             }
         };
-        Expr { kind: ExprKind::Literal(Literal { units, folding, written }), site: start.span().into() }
+        Expr {
+            kind: ExprKind::Literal(Literal { units, folding, written, is_single_quoted: false }),
+            site: start.span().into(),
+        }
     }
 
     fn lookahead(&mut self, start: Cursor<'_>, cursor: &mut Cursor<'_>) -> Expr {

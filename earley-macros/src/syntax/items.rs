@@ -28,10 +28,12 @@ pub(super) fn document(mut cursor: Cursor<'_>, dialect: &Dialect, diagnostics: &
                 diagnostics.error(header.name.span(), "the `grammar name;` line comes once, before the rules");
             }
             document.header.get_or_insert(header);
-        } else if let Some(path) = cursor.attempt(|cursor| cursor.keyword("include").then(|| cursor.string())?) {
+        } else if let Some(path) =
+            cursor.attempt(|cursor| cursor.keyword("include").then(|| file::path::written(cursor))?)
+        {
             let mut options = file::IncludeOptions::default();
             outer.iter().for_each(|attribute| attributes::apply_to_include(attribute, &mut options, diagnostics));
-            file::include(&path, cursor.previous_span(), &options, &mut document, diagnostics);
+            file::include(path, cursor.previous_span(), &options, &mut document, diagnostics);
         } else if let Some(import) = cursor.attempt(import) {
             document.environment.imports.extend(quote!(#(# #outer)* #import;));
         } else if let Some(mut rule) = rule(&mut cursor, dialect, diagnostics) {
@@ -82,8 +84,10 @@ pub fn is_at_item(mut cursor: Cursor<'_>) -> bool {
     }
     let has_attributes = std::iter::from_fn(|| cursor.attribute(false)).count() > 0;
     let mut ahead = cursor;
-    if ahead.keyword("include") && ahead.string().is_some_and(|path| has_attributes || file::has_known_extension(&path))
-    {
+    let is_file = |path: Result<String, String>| {
+        has_attributes || path.ok().is_none_or(|it| file::Format::of_extension(&it).is_some())
+    };
+    if ahead.keyword("include") && file::path::written(&mut ahead).is_some_and(is_file) {
         return true;
     }
     cursor.visibility();

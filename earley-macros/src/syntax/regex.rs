@@ -1,12 +1,14 @@
 //! Reads `regex("…")` as the expression with the same language.
 
 use proc_macro2::Group;
+use regex_syntax::ast;
 use regex_syntax::hir::{self, Hir, HirKind};
 
 use super::cursor::{Cursor, tokens_of};
-use crate::model::{Alternative, CharSet, Class, Diagnostics, Expr, ExprKind, Folding, Literal, Site, Until, limits};
+use crate::model::{Alternative, CharSet, Class, Diagnostics, Expr, ExprKind, Folding, Literal, Site, Until};
 
 const LONGEST_PATTERN: usize = 10_000;
+const MOST_GROUPS: u32 = 32;
 
 pub fn parse(arguments: &Group, diagnostics: &mut Diagnostics) -> ExprKind {
     let tokens = tokens_of(arguments.stream());
@@ -32,8 +34,16 @@ fn read(pattern: &str, site: Site) -> Result<Expr, String> {
     let describe = |what: &dyn std::fmt::Display, at: &regex_syntax::ast::Span| {
         format!("bad regex: {what}, at character {}", pattern[..at.start.offset].chars().count() + 1)
     };
-    let mut parser = regex_syntax::ParserBuilder::new().nest_limit(limits::NESTING as u32 / 2).build();
+    // The parser counts a group, the choice and the sequence in it, and a repeat of it, as a level each.
+    let mut parser = regex_syntax::ParserBuilder::new().nest_limit(4 * (MOST_GROUPS + 1)).build();
     let hir = parser.parse(pattern).map_err(|error| match &error {
+        regex_syntax::Error::Parse(error) if matches!(error.kind(), ast::ErrorKind::NestLimitExceeded(_)) => {
+            format!("this regex is nested more than {MOST_GROUPS} deep; split it into rules")
+        }
+        regex_syntax::Error::Translate(error) if *error.kind() == hir::ErrorKind::InvalidUtf8 => {
+            "a regex matches characters; write a raw byte outside it, as in `b\"\\xFF\"` or `[b'\\x80'..=b'\\xFF']`"
+                .to_owned()
+        }
         regex_syntax::Error::Parse(error) => describe(error.kind(), error.span()),
         regex_syntax::Error::Translate(error) => describe(error.kind(), error.span()),
         _ => format!("bad regex: {error}"),

@@ -37,6 +37,18 @@ fn a_large_list_of_words() {
 }
 
 #[test]
+fn thousands_of_scattered_characters_are_one_class() {
+    let letters: Vec<char> = ('一'..).step_by(2).take(4_000).collect();
+    let choices: String = letters.iter().rev().map(|letter| format!("| {letter:?} ")).collect();
+    let grammar = load(&format!("S ::= C+; C ::= \"ab\" {choices} | \"c\" \"d\";"), Settings::TUNED).unwrap();
+    let input = format!("ab{}{}cd", letters[0], letters[3_997]);
+    let (tree, forest) = (grammar.parse(&input).unwrap(), grammar.forest(&input).unwrap());
+    assert_eq!(tree.root().children().map(|node| node.alternative()).collect::<Vec<_>>(), [0, 4_000, 3, 4_001]);
+    assert_eq!(forest.trees().next(), Some(tree));
+    assert_eq!(grammar.recognize("丁").unwrap_err().expected(), [r#""ab""#, "C", r#""c""#]);
+}
+
+#[test]
 fn a_rule_with_thousands_of_callees() {
     let names: Vec<String> = (0..6_000).map(|index| format!("R{index}")).collect();
     let rules: String = names.iter().map(|name| format!("{name} ::= \"{name}\";")).collect();

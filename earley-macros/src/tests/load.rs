@@ -5,7 +5,7 @@ use earley_runtime::Grammar;
 use proc_macro2::Span;
 
 use crate::ambiguity::{self, Finding};
-use crate::automata::encode::{AlphabetBytes, HintBytes, LexerBytes, MachineBytes};
+use crate::automata::encode::{AlphabetBytes, HintBytes, LexerBytes, MachineBytes, merged_alternatives};
 use crate::automata::lexer::Lexer;
 use crate::automata::machine::Machine;
 use crate::automata::{Alphabet, Settings, Tables};
@@ -46,8 +46,19 @@ pub fn compile_file(bytes: &[u8], format: Format) -> Result<Compiled, String> {
     let (mut document, mut diagnostics) = (Document::default(), Diagnostics::default());
     let source =
         SourceFile { name: "file".to_owned(), path: "file".into(), text: String::new(), span: Span::call_site() };
-    file::read(source, bytes, format, &IncludeOptions::default(), &mut document, &mut diagnostics);
+    let options = IncludeOptions { format: (format == Format::Abnf).then_some(format), ..IncludeOptions::default() };
+    file::read(source, bytes, &options, &mut document, &mut diagnostics);
     compile(document, Settings::TUNED, diagnostics)
+}
+
+/// The grammar if there is no error, and the first line of each error and warning.
+pub fn load_with_messages(text: &str) -> (Option<Grammar>, Vec<String>) {
+    let mut diagnostics = Diagnostics::default();
+    let checked = crate::check::check(crate::syntax::parse(text.parse().unwrap(), &mut diagnostics), &mut diagnostics);
+    let compiled = crate::compile(&checked, Settings::TUNED, &mut diagnostics);
+    let all = diagnostics.errors.iter().chain(diagnostics.warnings.iter().map(|(_, warning)| warning));
+    let messages = all.map(|it| it.message.lines().next().unwrap_or_default().to_owned()).collect();
+    (compiled.map(|(lowered, tables)| grammar(&(checked, lowered, tables))), messages)
 }
 
 fn compile(document: Document, settings: Settings, mut diagnostics: Diagnostics) -> Result<Compiled, String> {
@@ -104,6 +115,7 @@ fn grammar((checked, lowered, tables): &Compiled) -> Grammar {
         hints: rows(facts.hints),
         states: rows(facts.states),
         covered: rows(facts.covered),
+        merged: rows(merged_alternatives(grammar)),
         looks_back: facts.looks_back,
         cyclic: !checked.facts.cycles.is_empty(),
         source: source(&Source::new(checked)),

@@ -141,7 +141,7 @@ fn ambiguity_at<'i>(symbols: &Symbols<'_, 'i>, symbol: SymbolId) -> Option<Ambig
     let count = counts.reduce(TreeCount::plus).filter(|&count| count > TreeCount::Exact(1))?;
     let readings = symbols.nodes(symbol).flat_map(|node| {
         symbols.paths(node.children).map(move |children| Reading {
-            alternative: subject.label(node.label).alternative.into(),
+            alternative: subject.alternative(node.label, node.span),
             children: children
                 .into_iter()
                 .map(|child| (symbols.name(child), symbols.span(child).ending_by(node.span.end)))

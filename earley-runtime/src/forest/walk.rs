@@ -192,7 +192,7 @@ pub(super) fn sets_before(packed: &Packed<'_>, set: SetId) -> BTreeSet<SetId> {
 impl<'f, 'i> Derivation<'f, 'i> {
     /// The rule's alternative, from 0.
     pub fn alternative(&self) -> usize {
-        self.symbol.packed.subject.label(self.label).alternative.into()
+        self.symbol.packed.subject.alternative(self.label, Span::of(self.symbol.span()))
     }
 
     /// The children, from left to right.

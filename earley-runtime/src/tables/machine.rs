@@ -148,7 +148,7 @@ impl Machine {
     #[inline]
     pub(crate) fn is_closing(&self, state: StateId) -> bool {
         self.closing_states
-            .last_at_most(state.0.into(), |[state]| state.into())
+            .last_at_most(state.0, |[state]| state)
             .is_some_and(|index| self.closing_states.get(index) == [state.0])
     }
 

@@ -17,6 +17,8 @@ use rows::wide;
 pub use rows::{Rows, by_byte};
 pub use source::{OptionalSource, Source, SourceCharacter, SourceRule, SourceSymbol, SourceTerminal};
 
+use crate::utf8::{Decoded, decode};
+
 /// Everything that the macro works out about one grammar.
 #[derive(Debug)]
 pub struct Tables {
@@ -28,6 +30,9 @@ pub struct Tables {
     pub recognizer: Machine,
     pub trees: Machine,
     pub rule_names: &'static [&'static str],
+    /// For alternatives that have become one class: the rule, the alternative that its label has, the first
+    /// character of a range in two words, and the alternative as written. They are sorted.
+    pub merged: Rows<5>,
     pub terminals: &'static [Terminal],
     pub hints: Rows<3>,
     /// For each state of `recognizer`, the range of its hints.
@@ -42,6 +47,23 @@ pub struct Tables {
 }
 
 impl Tables {
+    /// The alternative as written of a node with this label and text.
+    #[inline]
+    pub(crate) fn alternative(&self, label: &Label, text: &[u8]) -> usize {
+        if self.merged.len() == 0 { label.alternative } else { self.merged_alternative(label, text) }.into()
+    }
+
+    fn merged_alternative(&self, &Label { rule, alternative, .. }: &Label, text: &[u8]) -> u16 {
+        // The macro numbers raw bytes after all characters.
+        let unit = match (decode(text), text) {
+            (Decoded::Char(character), _) => character.into(),
+            (_, &[byte]) => u32::from(char::MAX) + 1 + u32::from(byte),
+            _ => return alternative,
+        };
+        let key = |[rule, alternative, low, high, _]: [u16; 5]| (rule, alternative, wide(low, high));
+        let row = self.merged.last_at_most((rule, alternative, unit), key).map(|index| self.merged.get(index));
+        row.filter(|row| row[..2] == [rule, alternative]).map_or(alternative, |[.., written]| written)
+    }
     pub(crate) fn hints(&self, state: StateId) -> impl Iterator<Item = Hint> + use<> {
         let [first_low, first_high, end_low, end_high] = self.states.get(state.0.into());
         self.hints.range(wide(first_low, first_high) as usize..wide(end_low, end_high) as usize).map(

@@ -55,7 +55,7 @@ impl<const N: usize> Rows<N> {
 
     /// The index of the last row whose key is at most `bound`. The rows must be sorted by it.
     #[inline]
-    pub(crate) fn last_at_most(self, bound: u32, key: impl Fn([u16; N]) -> u32) -> Option<usize> {
+    pub(crate) fn last_at_most<K: Ord>(self, bound: K, key: impl Fn([u16; N]) -> K) -> Option<usize> {
         self.0.partition_point(|row| key(words(row)) <= bound).checked_sub(1)
     }
 }

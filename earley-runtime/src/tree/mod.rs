@@ -135,7 +135,7 @@ impl<'t, 'i> Node<'t, 'i> {
     /// Which of the rule's alternatives matched, from 0, in the order in which they are written.
     #[inline]
     pub fn alternative(&self) -> usize {
-        self.subject.label(self.flat().label).alternative.into()
+        self.subject.alternative(self.flat().label, self.flat().span)
     }
 
     /// The node's bytes in the input, without skipped text at either end.

@@ -31,6 +31,11 @@ impl<'i> Subject<'i> {
     }
 
     #[inline]
+    pub fn alternative(&self, label: LabelId, span: Span) -> usize {
+        self.tables.alternative(self.label(label), &self.bytes[span.range()])
+    }
+
+    #[inline]
     pub fn name(&self, label: LabelId) -> &'static str {
         self.tables.rule_names[usize::from(self.label(label).rule)]
     }

@@ -18,16 +18,21 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, &'static str>
     Ok(char::decode_utf16(pairs.iter().copied().map(unit)).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
 }
 
-/// Blanks out the page headers and footers of text cut from an RFC. Offsets stay the same.
+/// Blanks out the page headers, footers and code markers of text cut from an RFC. Offsets stay the same.
 pub fn without_page_breaks(text: &str) -> String {
     let mut follows_footer = false;
     let lines = text.split('\n').map(|line| {
         let content = line.trim();
-        let is_furniture = is_footer(content) || is_header(content, follows_footer);
+        let is_furniture = is_footer(content) || is_header(content, follows_footer) || is_code_marker(content);
         follows_footer = is_footer(content) || (follows_footer && content.is_empty());
         if is_furniture { " ".repeat(line.len()) } else { line.to_owned() }
     });
     lines.collect::<Vec<_>>().join("\n")
+}
+
+fn is_code_marker(line: &str) -> bool {
+    line == "<CODE ENDS>"
+        || line.strip_prefix("<CODE BEGINS>").is_some_and(|rest| rest.is_empty() || rest.starts_with(" file"))
 }
 
 fn is_number(word: &str) -> bool {

@@ -1,69 +1,39 @@
 //! Reads the rules of an included file.
 
 mod abnf;
-mod bnf;
 mod core_rules;
 mod decode;
+mod detect;
+mod dialect;
+mod ebnf;
+mod notation;
+mod options;
+pub mod path;
 mod scanner;
-
-use std::path::{Path, PathBuf};
+mod signs;
+mod survey;
 
 use proc_macro2::Span;
+
+pub use dialect::OPERATORS;
+pub use options::{Format, IncludeOptions, Terminals, Units};
 use scanner::Scanner;
 
-use crate::model::{Diagnostics, Document, Expr, ExprKind, FileId, Name, Rule, SourceFile, limits};
-
-#[derive(Default)]
-pub struct IncludeOptions {
-    /// Whether numeric values are bytes and not code points.
-    pub octets: bool,
-    /// Names in the file, each with the name that it is to have instead.
-    pub renamings: Vec<(Name, Name)>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Format {
-    Abnf,
-    Bnf,
-}
-
-fn format_of(path: &str) -> Option<Format> {
-    match Path::new(path).extension()?.to_str()?.to_ascii_lowercase().as_str() {
-        "abnf" => Some(Format::Abnf),
-        "bnf" => Some(Format::Bnf),
-        _ => None,
-    }
-}
-
-pub fn has_known_extension(path: &str) -> bool {
-    format_of(path).is_some()
-}
+use crate::model::{Diagnostics, Document, Expr, ExprKind, FileId, Name, Rule, SourceFile};
 
 pub fn include(
-    name: &str,
+    name: Result<String, String>,
     span: Span,
     options: &IncludeOptions,
     document: &mut Document,
     diagnostics: &mut Diagnostics,
 ) {
-    let path = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(name);
-    let path = std::path::absolute(&path).unwrap_or(path);
-    let format = match format_of(name) {
-        Some(Format::Bnf) if options.octets => {
-            Err("`#[octets]` applies to the numeric values of ABNF, and a BNF file has none".to_owned())
-        }
-        Some(format) => Ok(format),
-        None => Err("the file's name must end in `.abnf` or `.bnf`, which says how to read it".to_owned()),
-    };
-    match format.and_then(|format| Ok((format, load(&path)?))) {
-        Ok((format, bytes)) => read(
-            SourceFile { name: name.to_owned(), path, text: String::new(), span },
-            &bytes,
-            format,
-            options,
-            document,
-            diagnostics,
-        ),
+    let loaded = name.and_then(|name| {
+        let path = path::absolute(&name);
+        Ok((path::load(&path)?, SourceFile { name, path, text: String::new(), span }))
+    });
+    match loaded {
+        Ok((bytes, source)) => read(source, &bytes, options, document, diagnostics),
         Err(message) => {
             diagnostics.error(span, message);
             document.is_partial = true;
@@ -71,18 +41,15 @@ pub fn include(
     }
 }
 
-fn load(path: &Path) -> Result<Vec<u8>, String> {
-    let cannot_read = |cause: &dyn std::fmt::Display| format!("cannot read {path:?}: {cause}");
-    match std::fs::metadata(path) {
-        Ok(metadata) if !metadata.is_file() => Err(cannot_read(&"it is not a file")),
-        Ok(metadata) if metadata.len() > limits::FILE_BYTES => {
-            Err(cannot_read(&format!("it is larger than {} MiB", limits::FILE_BYTES >> 20)))
-        }
-        Ok(_) => std::fs::read(path).map_err(|error| cannot_read(&error)),
-        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Err(format!(
-            "there is no file at {path:?}; a relative path starts from the folder of the crate's Cargo.toml"
-        )),
-        Err(error) => Err(cannot_read(&error)),
+/// Why the attributes do not go with the file, if they do not.
+fn misplaced_attribute(format: Format, options: &IncludeOptions) -> Option<&'static str> {
+    let is_for_bnf = options.terminals.is_some() || options.operators.is_some() || options.has_escapes.is_some();
+    match format {
+        Format::Abnf if is_for_bnf => Some("ABNF fixes how terminals are written, so it takes no attribute for that"),
+        Format::Abnf => None,
+        _ => options
+            .units
+            .map(|_| "`#[octets]` and `#[code_points]` apply to the numeric values of ABNF, and this file is not ABNF"),
     }
 }
 
@@ -90,7 +57,6 @@ fn load(path: &Path) -> Result<Vec<u8>, String> {
 pub fn read(
     mut source: SourceFile,
     bytes: &[u8],
-    format: Format,
     options: &IncludeOptions,
     document: &mut Document,
     diagnostics: &mut Diagnostics,
@@ -101,13 +67,19 @@ pub fn read(
         String::new()
     });
     let text = decode::without_page_breaks(&source.text);
+    let named = Format::of_extension(&source.name);
     diagnostics.files.push(source);
-
-    let scanner = Scanner::new(&text, file);
-    let mut rules = match format {
-        Format::Abnf => abnf::rules(scanner, options.octets, diagnostics),
-        Format::Bnf => bnf::rules(scanner, diagnostics),
-    };
+    let (format, reading) = detect::read(Scanner::new(&text, file), named, options);
+    match misplaced_attribute(format, options) {
+        Some(message) => diagnostics.error(span, message),
+        None => reading.problems.into_iter().for_each(|(site, message)| diagnostics.error(site, message)),
+    }
+    let mut rules = reading.rules;
+    for rule in &mut rules {
+        rule.caseless = options.caseless;
+        rule.allowed.extend(&options.allowed);
+    }
+    document.skips.extend(reading.skips);
     if rules.is_empty() && diagnostics.errors.len() == errors_before {
         diagnostics.error(span, "the file has no rules");
     }
@@ -118,7 +90,7 @@ pub fn read(
     }
     document.definitions.extend(rules);
     if format == Format::Abnf {
-        document.core_rules.push((file, core_rules::core_rules(options.octets, span.into())));
+        document.core_rules.push((file, core_rules::core_rules(options.units == Some(Units::Octets), span.into())));
     }
 }
 

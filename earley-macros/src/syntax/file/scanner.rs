@@ -1,7 +1,6 @@
-//! A position in a file's text, with what the ABNF and BNF readers share.
+//! A position in a file's text.
 
-use crate::model::{Alternative, Diagnostics, Expr, ExprKind, FileId, Name, Origin, Rule, Site, limits};
-use crate::syntax::too_nested;
+use crate::model::{FileId, Site};
 
 /// An error's place and message.
 pub type Problem = (Site, String);
@@ -15,7 +14,7 @@ fn is_blank_in_line(character: char) -> bool {
 #[derive(Clone, Copy)]
 pub struct Scanner<'a> {
     text: &'a str,
-    offset: usize,
+    pub offset: usize,
     pub file: FileId,
 }
 
@@ -30,6 +29,32 @@ impl<'a> Scanner<'a> {
 
     pub fn peek(self) -> Option<char> {
         self.rest().chars().next()
+    }
+
+    /// The character before this place.
+    pub fn previous(self) -> Option<char> {
+        self.text[..self.offset].chars().next_back()
+    }
+
+    pub fn is_at(self, text: &str) -> bool {
+        self.rest().starts_with(text)
+    }
+
+    /// The rest of the line, but no more than any lookahead needs, so that a long line is not read again and again.
+    pub fn line(self) -> &'a str {
+        const REACH: usize = 4096;
+        let mut ends = self.rest().char_indices().filter(|&(at, character)| character == '\n' || at >= REACH);
+        ends.next().map_or(self.rest(), |(end, _)| &self.rest()[..end])
+    }
+
+    pub fn next(&mut self) -> Option<char> {
+        self.peek().inspect(|character| self.offset += character.len_utf8())
+    }
+
+    /// Moves on only if `read` succeeds.
+    pub fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let mut ahead = *self;
+        read(&mut ahead).inspect(|_| *self = ahead)
     }
 
     pub fn site(self) -> Site {
@@ -114,105 +139,5 @@ impl<'a> Scanner<'a> {
             }
             Some(other) => format!("expected {expected}, found {other:?}"),
         })
-    }
-}
-
-/// What differs between the notations of grammar files.
-pub trait Notation {
-    const CHOICE: &str;
-
-    /// Skips blanks and comments.
-    fn skip_space(scanner: &mut Scanner<'_>);
-    /// Reads a rule's name and the sign that defines it, and says whether that extends a rule.
-    fn head(scanner: &mut Scanner<'_>) -> Result<(Name, bool), Problem>;
-    /// Whether a sequence stops here, for a reason other than a bracket or the end of the file.
-    fn ends_sequence(scanner: Scanner<'_>) -> bool;
-    fn begin_rule(&mut self, _at: Scanner<'_>) {}
-    fn element(&self, scanner: &mut Scanner<'_>, depth: usize) -> Result<Expr, Problem>;
-
-    fn rules(&mut self, mut scanner: Scanner<'_>, origin: Origin, diagnostics: &mut Diagnostics) -> Vec<Rule> {
-        let mut rules = Vec::new();
-        loop {
-            Self::skip_space(&mut scanner);
-            while scanner.eat(";") {
-                Self::skip_space(&mut scanner);
-            }
-            if scanner.peek().is_none() || diagnostics.is_full() {
-                return rules;
-            }
-            self.begin_rule(scanner);
-            let outcome = Self::head(&mut scanner).and_then(|(name, is_extension)| {
-                let invalid = vec![Alternative::of([Expr::invalid(name.site)], name.site)];
-                let rule = Rule { is_extension, ..Rule::new(name, origin, invalid) };
-                let body = self.alternatives(&mut scanner, 0).and_then(|body| match scanner.peek() {
-                    Some(')' | ']' | '}') => scanner.problem("this bracket closes nothing"),
-                    _ => Ok(body),
-                });
-                let outcome = body.as_ref().map(drop).map_err(Clone::clone);
-                rules.push(match body {
-                    Ok(alternatives) => Rule { alternatives, ..rule },
-                    Err(_) => rule,
-                });
-                outcome
-            });
-            if let Err((site, message)) = outcome {
-                diagnostics.error(site, message);
-                Self::skip_to_next_rule(&mut scanner, site);
-            }
-        }
-    }
-
-    fn skip_to_next_rule(scanner: &mut Scanner<'_>, fault: Site) {
-        let is_past_fault =
-            |scanner: Scanner<'_>| matches!(fault, Site::File { offset, .. } if scanner.offset >= offset);
-        while scanner.peek().is_some() && !(is_past_fault(*scanner) && Self::is_at_head(*scanner)) {
-            scanner.skip_line();
-            Self::skip_space(scanner);
-        }
-    }
-
-    fn is_at_head(mut scanner: Scanner<'_>) -> bool {
-        Self::head(&mut scanner).is_ok()
-    }
-
-    fn alternatives(&self, scanner: &mut Scanner<'_>, depth: usize) -> Result<Vec<Alternative>, Problem> {
-        let mut alternatives = Vec::new();
-        loop {
-            let after_sign = *scanner;
-            let mut exprs = Vec::new();
-            Self::skip_space(scanner);
-            while !(scanner.rest().starts_with(Self::CHOICE)
-                || matches!(scanner.peek(), None | Some(')' | ']' | '}'))
-                || Self::ends_sequence(*scanner))
-            {
-                exprs.push(self.element(scanner, depth)?);
-                Self::skip_space(scanner);
-            }
-            let Some(site) = exprs.first().map(|expr| expr.site) else {
-                return after_sign.problem("this alternative is empty; write \"\" to match the empty string");
-            };
-            alternatives.push(Alternative::of(exprs, site));
-            if !scanner.eat(Self::CHOICE) {
-                return Ok(alternatives);
-            }
-        }
-    }
-
-    /// The alternatives after an opening bracket, which stood at `opened`.
-    fn group(
-        &self,
-        scanner: &mut Scanner<'_>,
-        opened: Scanner<'_>,
-        close: &str,
-        depth: usize,
-    ) -> Result<Expr, Problem> {
-        if depth >= limits::NESTING {
-            return opened.problem(too_nested());
-        }
-        let alternatives = self.alternatives(scanner, depth + 1)?;
-        if !scanner.eat(close) {
-            return opened.problem(format!("this bracket has no closing {close}"));
-        }
-        Ok(Expr { kind: ExprKind::Group(alternatives), site: opened.site() })
     }
 }
