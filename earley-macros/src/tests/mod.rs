@@ -3,6 +3,7 @@
 //! They live here because a macro crate can export nothing but macros.
 
 mod ambiguity;
+mod dialects;
 mod files;
 mod fuzz;
 mod language;
