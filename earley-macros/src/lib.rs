@@ -68,6 +68,7 @@ use model::{Diagnostics, Level, Rule};
 /// | `include "file.abnf";` | Rules from an ABNF, BNF or EBNF file |
 /// | `#![start(A)]`, `#![skip(A)]` | Start rules, and skipped text |
 /// | `#![longest_match]`, `#[no_skip] A` | Terminals as programming languages read them, and a rule with no gaps |
+/// | `#![indentation]`, `#![indentation(except("(" ")"))]` | The terminals `NEWLINE`, `INDENT` and `DEDENT` |
 /// | `#![token(a)]`, `#![hidden(a)]` | Marks for included rules |
 /// | `#![warn(ambiguity)]`, `#![deny(ambiguity)]` | A search for a sentence with two trees. With a header, it warns by default |
 /// | `#![allow(unused_rules, cycles)]`, `#![crate = ::path]` | Silenced warnings, and a renamed runtime |

@@ -39,10 +39,9 @@ impl Grammar {
         self.tables.recognizer.entry(self.start)
     }
 
-    /// Callers are inlined, so that a program whose grammars have no lexer does not link one.
     #[inline]
     pub(crate) fn lexicon(&self) -> Option<Lexicon> {
-        self.tables.lexer.map(|lexer| Lexicon { tables: self.tables, lexer })
+        Lexicon::of(self.tables)
     }
 
     #[inline]

@@ -76,9 +76,9 @@ impl<'i> Tree<'i> {
 
     pub(crate) fn skipped_matches(&self) -> Vec<RuleMatch> {
         let tables = self.root().subject.tables;
-        match (&self.skips, tables.lexer) {
+        match (&self.skips, Lexicon::of(tables)) {
             (Some(known), _) => known.to_vec(),
-            (None, Some(lexer)) => self.skipped_by_lexer(Lexicon { tables, lexer }),
+            (None, Some(lexicon)) => self.skipped_by_lexer(lexicon),
             (None, None) => self.skipped_by_rules().unwrap_or_default(),
         }
     }

@@ -8,6 +8,7 @@
 mod chart;
 mod cures;
 mod forks;
+mod layout;
 mod lexing;
 mod readings;
 mod report;

@@ -42,8 +42,7 @@ pub fn message(grammar: &Grammar, finding: &Finding) -> String {
 
 fn with_children(grammar: &Grammar, finding: &Finding, reading: &Reading) -> String {
     let between = |span: Range<usize>| {
-        let text =
-            finding.sentence.get(span).map(|text| if grammar.skips.is_empty() { text } else { text.trim_ascii() });
+        let text = finding.sentence.get(span).map(|text| if grammar.has_gaps() { text.trim_ascii() } else { text });
         text.filter(|text| !text.is_empty()).map(quoted)
     };
     let (mut parts, mut written) = (Vec::new(), reading.span.start);

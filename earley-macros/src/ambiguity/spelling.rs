@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Class;
+use super::layout::{self, Lines, letter_of, mark_of};
 
 use crate::automata::lexer::{Exit, Lexer};
 use crate::automata::{END, FIRST_REAL, Tables};
@@ -64,9 +65,11 @@ impl<'a> Speller<'a> {
             let blank = (!grammar.skips.is_empty() && characters[space] == b" ").then_some(space);
             return Self { characters, letters: classes.clone(), classes, blank, terminals: None, class_count };
         };
+        classes.retain(|&class| lexer.line_roles.is_empty() || !matches!(characters[class][..], [b'\n' | b'\r']));
         let (terminals, kinds) = Terminals::new(lexer, &classes, space);
         let spaced = kinds.iter().filter(|_| lexer.has_spaced).map(|&kind| lexer.spaced_class(kind));
         classes.retain(|&class| lexer.cells.iter().any(|row| next_state(row[class].0).is_some()));
+        classes.extend(kinds.iter().filter_map(|&kind| letter_of(lexer, kind)));
         let (letters, classes) = (classes, kinds.iter().copied().chain(spaced).collect());
         Self { characters, letters, classes, blank: None, terminals: Some(terminals), class_count }
     }
@@ -100,8 +103,16 @@ impl<'a> Speller<'a> {
     /// Turns classes of characters into bytes, in the spans too.
     pub fn sentence(&self, text: &[Class], spans: &[Range<usize>]) -> Sentence {
         let (mut bytes, mut offsets) = (Vec::new(), vec![0]);
-        for &class in text {
-            bytes.extend(&self.characters[class]);
+        let mut lines = Lines::default();
+        for (index, &class) in text.iter().enumerate() {
+            if let Some(mark) = mark_of(class) {
+                lines.pass_mark(mark);
+                bytes.extend((mark == layout::NEWLINE).then_some(b'\n'));
+                let opens_line = text.get(index + 1).is_some_and(|&next| mark_of(next).is_none());
+                bytes.extend(std::iter::repeat_n(b' ', if opens_line { lines.depth } else { 0 }));
+            } else {
+                bytes.extend(&self.characters[class]);
+            }
             offsets.push(bytes.len());
         }
         Sentence { bytes, spans: spans.iter().map(|span| offsets[span.start]..offsets[span.end]).collect() }
@@ -118,6 +129,10 @@ impl<'a> Terminals<'a> {
         let mut this = Self { lexer, of_kind: vec![Vec::new(); lexer.first_skipped], gap: Vec::new() };
         let (mut kinds, mut queue, mut index) = (Vec::new(), vec![(0, Vec::new())], 0);
         let mut is_known = vec![false; lexer.cells.len()];
+        for (kind, letter) in (layout::NEWLINE..=layout::DEDENT).filter_map(|it| Some((it, letter_of(lexer, it)?))) {
+            this.of_kind[kind].push(letter);
+            kinds.push(kind);
+        }
         while let Some((state, text)) = queue.get(index).cloned() {
             index += 1;
             let row = &lexer.cells[state];
@@ -151,10 +166,12 @@ impl<'a> Terminals<'a> {
         let (lexer, mut text) = (self.lexer, Vec::new());
         for &class in classes {
             let is_spaced = class >= lexer.first_skipped;
-            if is_spaced || (is_airy && !lexer.has_spaced && !text.is_empty()) {
+            let own = &self.of_kind[if is_spaced { class - lexer.first_skipped + FIRST_REAL } else { class }];
+            let is_by_mark = text.last().into_iter().chain(own).any(|&letter| mark_of(letter).is_some());
+            if !is_by_mark && (is_spaced || (is_airy && !lexer.has_spaced && !text.is_empty())) {
                 text.extend(&self.gap);
             }
-            text.extend(&self.of_kind[if is_spaced { class - lexer.first_skipped + FIRST_REAL } else { class }]);
+            text.extend(own);
         }
         text
     }

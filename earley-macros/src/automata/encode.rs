@@ -194,6 +194,7 @@ pub struct LexerBytes {
     pub irregulars: Vec<u8>,
     pub unions: Vec<u8>,
     pub word_classes: Vec<u8>,
+    pub line_roles: Vec<u8>,
     pub list_bounds: Vec<u8>,
     pub lists: Vec<u8>,
 }
@@ -255,6 +256,7 @@ impl LexerBytes {
             irregulars,
             unions: words(lexer.unions.iter().flatten().copied()),
             word_classes: words((0..alphabet.class_count).map(|class| lexer.word_classes.contains(class).into())),
+            line_roles: words(lexer.line_roles.iter().map(|&role| role as usize)),
             list_bounds: words(bounds(&lists).into_iter().flat_map(wide)),
             lists: words(lists.iter().flatten().copied()),
         }

@@ -109,7 +109,8 @@ impl Tables {
 }
 
 pub fn compile(lowered: &Lowered, settings: Settings) -> Result<Tables, Refusal> {
-    let alphabet = Alphabet::new(&lowered.sets, lowered.is_binary);
+    let mut alphabet = Alphabet::new(&lowered.sets, lowered.is_binary);
+    alphabet.is_single_line &= lowered.lexicon.as_ref().is_none_or(|lexicon| lexicon.layout.is_none());
     let lexer = lowered
         .lexicon
         .as_ref()

@@ -39,6 +39,17 @@ impl Places {
         let (is_outside_tokens, is_inside_tokens) = reached.chunks(2).map(|pair| (pair[0], pair[1])).unzip();
         Self { is_outside_tokens, is_inside_tokens }
     }
+
+    /// Visits the expressions of a rule that are part of a lexeme somewhere.
+    pub fn for_each_expr_in_lexemes(&self, grammar: &Grammar, rule: RuleId, visit: &mut impl FnMut(&Expr)) {
+        for expr in exprs_of(grammar, rule) {
+            for_each_placed(expr, self.is_inside_tokens[rule.0], &mut |expr, is_inside| {
+                if is_inside {
+                    visit(expr);
+                }
+            });
+        }
+    }
 }
 
 pub fn check(grammar: &Grammar, facts: &Facts, places: &Places, diagnostics: &mut Diagnostics) {

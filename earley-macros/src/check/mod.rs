@@ -6,6 +6,7 @@ mod definitions;
 mod facts;
 mod files;
 mod identifiers;
+mod indentation;
 mod lookaheads;
 mod names;
 mod nesting;
@@ -49,6 +50,7 @@ pub fn check(mut document: Document, diagnostics: &mut Diagnostics) -> Checked {
 
     let places = lookaheads::Places::new(&grammar);
     lookaheads::check(&grammar, &facts, &places, diagnostics);
+    indentation::check(&grammar, &places, diagnostics);
     operands::check(&grammar, &facts, diagnostics);
     closers::check(&grammar, &facts, &places, diagnostics);
     actions::check(&grammar, diagnostics);

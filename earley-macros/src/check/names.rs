@@ -7,14 +7,16 @@ use proc_macro2::Span;
 use super::Facts;
 use super::definitions::{Definitions, is_placeholder};
 use crate::model::{
-    Diagnostics, Document, Expr, ExprKind, Folding, Grammar, Literal, Name, Origin, Rule, RuleId, Site, spelled,
+    Diagnostics, Document, Expr, ExprKind, Folding, Grammar, Indentation, Literal, Name, Origin, Rule, RuleId, Site,
+    spelled,
 };
 use crate::syntax::did_you_mean;
 
 pub fn resolve(document: Document, diagnostics: &mut Diagnostics) -> Grammar {
     let Document {
         header,
-        definitions,
+        mut definitions,
+        indentation,
         core_rules,
         starts,
         skips,
@@ -30,6 +32,8 @@ pub fn resolve(document: Document, diagnostics: &mut Diagnostics) -> Grammar {
     if first.is_none() && !is_partial {
         diagnostics.error(Span::call_site(), "the grammar has no rules; write one, as in `A ::= \"text\";`");
     }
+    indentation.iter().for_each(|it| super::indentation::add_marks(it, &mut definitions, diagnostics));
+    let is_longest_match = is_longest_match || indentation.is_some();
     let mut definitions = Definitions::new(definitions, core_rules, diagnostics);
 
     let mut find_all = |names: &[Name], role: &str| -> Vec<RuleId> {
@@ -79,6 +83,7 @@ pub fn resolve(document: Document, diagnostics: &mut Diagnostics) -> Grammar {
         header,
         rules: definitions.rules,
         starts: start_ids,
+        indentation,
         skips,
         is_longest_match,
         environment,
@@ -132,6 +137,11 @@ pub fn report_missing(grammar: &Grammar, facts: &Facts, diagnostics: &mut Diagno
             _ if diagnostics.is_full() => {}
             ExprKind::Reference { name, rule: None, .. } if rule.origin == Origin::Macro => {
                 let hint = suggestion(name, &grammar.rules)
+                    .or_else(|| {
+                        Indentation::MARKS
+                            .contains(&&*name.text)
+                            .then(|| "; define it, or write `#![indentation]`".to_owned())
+                    })
                     .unwrap_or_else(|| format!("; define it, or write `{:?}` to match that text", name.text));
                 diagnostics.error(name.site, format!("undefined rule `{name}`{hint}"));
             }

@@ -109,14 +109,14 @@ fn lexer(lexer: &Lexer, lexicon: &Lexicon, alphabet: &Alphabet) -> TokenStream {
         [it.edges, it.exits, it.states, it.outcome_rows, it.outcomes].map(|bytes| rows(&bytes));
     let [kinds, irregulars, unions, word_classes, list_bounds, lists] =
         [it.kinds, it.irregulars, it.unions, it.word_classes, it.list_bounds, it.lists].map(|bytes| rows(&bytes));
-    let (columns, nested) = (by_byte(&it.columns), machine(&lexer.nested, alphabet));
+    let (line_roles, columns, nested) = (rows(&it.line_roles), by_byte(&it.columns), machine(&lexer.nested, alphabet));
     let (state_count, first_skipped, has_spaced) =
         (lexer.cells.len() as u16, lexer.first_skipped as u16, lexer.has_spaced);
     quote!(t::Lexer {
         state_count: #state_count, edges: #edges, columns: #columns, exits: #exits, states: #states,
         outcome_rows: #outcome_rows, outcomes: #outcomes, kinds: #kinds, first_skipped: #first_skipped,
         has_spaced: #has_spaced, irregulars: #irregulars, unions: #unions, word_classes: #word_classes,
-        list_bounds: #list_bounds, lists: #lists, nested: #nested
+        line_roles: #line_roles, list_bounds: #list_bounds, lists: #lists, nested: #nested
     })
 }
 

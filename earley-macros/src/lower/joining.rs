@@ -22,7 +22,7 @@ fn choice(parts: impl IntoIterator<Item = Option<Plain>>) -> Option<Plain> {
 
 impl Lowerer<'_> {
     fn joins(&self, scope: Scope<'_>) -> bool {
-        scope.context == Context::Phrase && self.grammar[scope.rule].is_joined && !self.grammar.skips.is_empty()
+        scope.context == Context::Phrase && self.grammar[scope.rule].is_joined && self.grammar.has_gaps()
     }
 
     pub(super) fn joined_element(&mut self, element: Plain, scope: Scope<'_>) -> Plain {

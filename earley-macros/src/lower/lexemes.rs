@@ -95,6 +95,12 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn token_terminal(&self, id: RuleId) -> Terminal {
+        if let Some(mark) = self.grammar.mark(id) {
+            let (name, rank) =
+                [("end of line", Rank::Terminator), ("an indented block", Rank::Required), ("a dedent", Rank::Token)]
+                    [mark];
+            return Terminal::ranked(name.to_owned(), rank);
+        }
         let rule = &self.grammar[id];
         let is_blank = rule.is_hidden && rule.origin != Origin::Core && self.facts.is_nullable[id.0];
         Terminal::ranked(spelled(rule.plain_name()), if is_blank { Rank::Quiet } else { Rank::Other })

@@ -9,7 +9,9 @@ use super::phrases::Scope;
 use super::plain::{Filter, Hint, Plain, PlainId, Program, Rank, SetId, Terminal, TerminalId};
 use super::precedence::alternatives_of;
 use super::{Context, Lowerer, Refusal, Use};
-use crate::model::{Alternative, CharSet, CloserPiece, Expr, ExprKind, Interner, Lookahead, RuleId, Site, spelled};
+use crate::model::{
+    Alternative, CharSet, CloserPiece, Expr, ExprKind, Indentation, Interner, Lookahead, RuleId, Site, spelled,
+};
 
 /// An index into [`Lexicon::lexemes`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,6 +61,14 @@ pub struct Lexicon {
     pub lexemes: Vec<Lexeme>,
     pub selections: Interner<Selection>,
     pub word_chars: SetId,
+    pub layout: Option<Layout>,
+}
+
+/// The lexemes that `#![indentation]` names.
+pub struct Layout {
+    pub marks: Vec<LexemeId>,
+    /// Each opener with its closer.
+    pub brackets: Vec<[(LexemeId, Site); 2]>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -84,9 +94,12 @@ impl<'a> Collector<'a> {
     }
 
     /// Also gives back what lowers characters, for the insides of tokens.
-    pub fn finish(mut self) -> Result<(Lexicon, Lowerer<'a>), Refusal> {
+    pub fn finish(mut self, layout: Option<Layout>) -> Result<(Lexicon, Lowerer<'a>), Refusal> {
         let (word_chars, program) = (self.characters.word_chars(), self.characters.finish()?);
-        Ok((Lexicon { program, lexemes: self.lexemes, selections: self.selections, word_chars }, self.characters))
+        Ok((
+            Lexicon { program, lexemes: self.lexemes, selections: self.selections, word_chars, layout },
+            self.characters,
+        ))
     }
 
     fn entry(&mut self, body: Plain, filter: Filter, site: Site) -> PlainId {
@@ -199,6 +212,17 @@ impl<'a> Lowerer<'a> {
                 (&rule.alternatives[index], Scope { operands, ..Scope::new(id, Context::Phrase) })
             };
             self.collector().add(kind, &alternatives_of(rule).into_iter().map(with_scope).collect::<Vec<_>>(), &[]);
+        }
+    }
+
+    pub(super) fn layout(&mut self, indentation: &Indentation) -> Layout {
+        let grammar = self.grammar;
+        let marks = grammar.ids().filter(|&id| grammar.mark(id).is_some());
+        let scope = Scope::new(grammar.starts[0], Context::Phrase);
+        let mut bracket = |expr: &Expr| (self.lexemes_of(expr, scope)[0], expr.site);
+        Layout {
+            brackets: indentation.brackets.iter().map(|pair| pair.each_ref().map(&mut bracket)).collect(),
+            marks: marks.flat_map(|id| self.lexemes_of_rule(id, &[])).collect(),
         }
     }
 

@@ -92,9 +92,9 @@ pub fn lower(checked: &Checked) -> Result<Lowered, Refusal> {
     }
     let (recognition, trees) = (lowerer.starts(Purpose::Recognition)?, lowerer.starts(Purpose::Trees)?);
     let values = (!checked.identifiers.functions.is_empty()).then(|| lowerer.starts(Purpose::Values)).transpose()?;
-    let mut lexicon = None;
+    let (mut lexicon, layout) = (None, grammar.indentation.as_ref().map(|it| lowerer.layout(it)));
     if let Some(collector) = lowerer.collector.take() {
-        let (finished, characters) = collector.finish()?;
+        let (finished, characters) = collector.finish(layout)?;
         (lexicon, lowerer.vocabulary.sets) = (Some(finished), characters.vocabulary.sets);
     }
     let insides = (!lowerer.insides.is_empty()).then(|| lowerer.insides_of_tokens()).transpose()?;
@@ -355,7 +355,7 @@ impl Lowerer<'_> {
 
     /// Lets a printed forest split a production's text as the grammar does.
     fn pieces<'e>(&self, exprs: impl Iterator<Item = &'e Expr>, is_leaf: bool) -> Option<Vec<u16>> {
-        (self.program.purpose == Purpose::Trees && self.grammar.skips.is_empty() && !is_leaf).then_some(())?;
+        (self.program.purpose == Purpose::Trees && !self.grammar.has_gaps() && !is_leaf).then_some(())?;
         let mut pieces = Vec::new();
         for expr in exprs {
             match &expr.kind {

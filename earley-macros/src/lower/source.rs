@@ -42,6 +42,7 @@ fn unsupported(grammar: &Grammar, facts: &Facts) -> Option<&'static str> {
         grammar.starts.iter().any(|start| reaching[start.0])
     };
     let constructs = [
+        (grammar.indentation.is_some(), "indentation (`#![indentation]`)"),
         (grammar.is_longest_match, "longest match (`#![longest_match]`)"),
         (!grammar.skips.is_empty(), "skipping (`#![skip]`)"),
         (grammar.ids().any(|id| facts.is_reachable[id.0] && grammar[id].has_precedence()), "precedence (`||`)"),

@@ -188,6 +188,19 @@ pub struct Environment {
     pub imports: TokenStream,
 }
 
+/// What `#![indentation]` says.
+#[derive(Debug)]
+pub struct Indentation {
+    pub site: Site,
+    /// Each opener with its closer. Line breaks between them do not count.
+    pub brackets: Vec<[Expr; 2]>,
+}
+
+impl Indentation {
+    /// The rules that it provides, in the order of the runtime's `Mark`.
+    pub const MARKS: [&str; 3] = ["NEWLINE", "INDENT", "DEDENT"];
+}
+
 /// What the macro's input says, before names are resolved.
 #[derive(Debug, Default)]
 pub struct Document {
@@ -201,6 +214,7 @@ pub struct Document {
     pub tokens: Vec<Name>,
     pub hidden: Vec<Name>,
     pub is_longest_match: bool,
+    pub indentation: Option<Indentation>,
     pub environment: Environment,
     pub levels: Levels,
     pub runtime_path: Option<TokenStream>,
@@ -217,6 +231,7 @@ pub struct Grammar {
     pub starts: Vec<RuleId>,
     pub skips: Vec<RuleId>,
     pub is_longest_match: bool,
+    pub indentation: Option<Indentation>,
     pub environment: Environment,
     pub levels: Levels,
     pub runtime_path: Option<TokenStream>,
@@ -241,6 +256,16 @@ impl Grammar {
         }
         let is_reached = graph::reachable(&callees, self.starts.iter().map(|id| id.0));
         self.ids().filter(|&id| is_reached[id.0] && !self[id].is_token).collect()
+    }
+
+    /// Whether anything may stand between two terminals.
+    pub fn has_gaps(&self) -> bool {
+        !self.skips.is_empty() || self.indentation.is_some()
+    }
+
+    /// Which of [`Indentation::MARKS`] the rule is.
+    pub fn mark(&self, rule: RuleId) -> Option<usize> {
+        self.indentation.as_ref().and_then(|_| Indentation::MARKS.iter().position(|&name| self[rule].name.text == name))
     }
 
     pub fn is_token_use(&self, expr: &Expr) -> bool {

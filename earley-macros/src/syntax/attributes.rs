@@ -2,14 +2,17 @@
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream};
 use quote::quote;
+use syn::Lit;
 
 use super::cursor::{Cursor, tokens_of};
 use super::did_you_mean;
 use super::file::{Format, IncludeOptions, OPERATORS, Terminals, Units};
-use crate::model::{Action, Caseless, Diagnostics, Document, Level, Lint, Name, Rule};
+use crate::model::{
+    Action, Caseless, Diagnostics, Document, Expr, ExprKind, Folding, Indentation, Level, Lint, Literal, Name, Rule,
+};
 
 const ON_GRAMMAR: &[&str] =
-    &["start", "skip", "token", "hidden", "longest_match", "error", "allow", "warn", "deny", "crate"];
+    &["start", "skip", "token", "hidden", "longest_match", "indentation", "error", "allow", "warn", "deny", "crate"];
 const ON_RULE: &[&str] = &["token", "no_skip", "label", "fallback", "allow"];
 const ON_INCLUDE: &[&str] = &[
     "format",
@@ -137,11 +140,39 @@ pub fn apply_to_document(group: &Group, document: &mut Document, diagnostics: &m
         "warn" => document.levels.set(attribute.lints(), Level::Warn),
         "deny" => document.levels.set(attribute.lints(), Level::Deny),
         "longest_match" => document.is_longest_match = attribute.flag(),
+        "indentation" => document.indentation = Some(indentation(attribute)),
         "error" => document.environment.error_type = error_type(attribute),
         "crate" => document.runtime_path = runtime_path(attribute),
         "doc" => document.header.iter_mut().for_each(|header| header.attributes.extend(quote!(# #group))),
         _ => attribute.unknown("a grammar", ON_GRAMMAR),
     });
+}
+
+fn indentation(mut attribute: Attribute<'_>) -> Indentation {
+    let site = attribute.span.into();
+    if attribute.rest.is_at_end() {
+        return Indentation { site, brackets: Vec::new() };
+    }
+    let bracket = |cursor: &mut Cursor<'_>| {
+        let (site, (literal, written)) = (cursor.span().into(), cursor.literal()?);
+        let text = match literal {
+            Lit::Str(text) if text.suffix().is_empty() && !text.value().is_empty() => text.value(),
+            Lit::Char(character) if character.suffix().is_empty() => character.value().into(),
+            _ => return None,
+        };
+        Some(Expr { kind: ExprKind::Literal(Literal { written, ..Literal::of_text(&text, Folding::None) }), site })
+    };
+    let tokens = attribute.argument().map(|group| tokens_of(group.stream())).unwrap_or_default();
+    let mut rest = Cursor::new(&tokens, attribute.span);
+    if !rest.keyword("except") {
+        attribute
+            .diagnostics
+            .error(attribute.span, r#"expected `#![indentation]` or `#![indentation(except("(" ")"))]`"#);
+        return Indentation { site, brackets: Vec::new() };
+    }
+    let brackets = Attribute { name: "except", rest, ..attribute }
+        .list(r#""(" ")", "[" "]""#, |cursor| Some([bracket(cursor)?, bracket(cursor)?]));
+    Indentation { site, brackets }
 }
 
 fn error_type(mut attribute: Attribute<'_>) -> Option<TokenStream> {

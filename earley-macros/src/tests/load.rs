@@ -171,6 +171,7 @@ fn lexer(lexer: &Lexer, lexicon: &Lexicon, alphabet: &Alphabet) -> &'static t::L
         irregulars: rows(bytes.irregulars),
         unions: rows(bytes.unions),
         word_classes: rows(bytes.word_classes),
+        line_roles: rows(bytes.line_roles),
         list_bounds: rows(bytes.list_bounds),
         lists: rows(bytes.lists),
         nested: machine(&lexer.nested, alphabet),

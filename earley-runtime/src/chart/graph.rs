@@ -127,6 +127,11 @@ impl Graph {
         Ok((graph, budget))
     }
 
+    /// The spans in the input, which those of runs are not.
+    pub fn spans_mut(&mut self) -> impl Iterator<Item = &mut Span> {
+        self.nodes.iter_mut().filter(|node| node.label != RUN).map(|node| &mut node.span).chain(self.flat.spans_mut())
+    }
+
     pub fn memory(&self) -> usize {
         bytes_of(&self.nodes) + bytes_of(&self.choices) + self.pair_bytes + bytes_of(&self.flat.0)
     }

@@ -21,7 +21,8 @@ impl Parser {
             return Ok(preferred);
         }
         drop(preferred);
-        let (graph, mut budget) = self.graph(input, false)?;
+        let (mut graph, mut budget, mapping) = self.graph(input, false)?;
+        mapping.iter().for_each(|mapping| mapping.move_back(graph.spans_mut()));
         Chooser::new(&graph, self.machine, false, &mut budget)
             .follow(tree.root())
             .map_err(Failure::at(input.len()))?

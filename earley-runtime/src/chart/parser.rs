@@ -7,10 +7,11 @@ use super::preferred::preferred_tree;
 use super::recorder::TreeRecorder;
 use crate::engine::{Engine, Recorder, Stop};
 use crate::error::{Exceeded, Limits, Meter};
-use crate::lexer::{Chunk, Cursor, Halt, Lexeme, Lexicon, Memo, feed_lexemes};
+use crate::lexer::{Chunk, Cursor, Halt, Lexeme, Lexicon, Memo, Shift, feed_lexemes};
 use crate::tables::{ClassId, LabelId, Machine, Tables};
 use crate::tree::Tree;
 use crate::tree::flat::PostOrder;
+use crate::tree::mapping::Mapping;
 use crate::tree::subject::Subject;
 
 /// Why there is no tree.
@@ -35,22 +36,29 @@ pub(crate) struct Parser {
     feed: Feed,
 }
 
+/// How the offsets that the engine has seen differ from the input's, if they do.
+type Fed = Result<Option<Shift>, Stop>;
 /// Feeds one particular input to an engine.
-type Input<'a> = &'a dyn Fn(&mut Engine<TreeRecorder>) -> Result<(), Stop>;
-
+type Input<'a> = &'a dyn Fn(&mut Engine<TreeRecorder>) -> Fed;
 /// Feeds the whole input to an engine.
-type Feed = fn(&Parser, &mut Engine<TreeRecorder>, &[u8]) -> Result<(), Stop>;
+type Feed = fn(&Parser, &mut Engine<TreeRecorder>, &[u8]) -> Fed;
 
 impl Parser {
     #[inline]
     pub fn new(tables: &'static Tables, machine: &'static Machine, entry: usize, limits: Limits) -> Self {
         let characters = Self::of_characters(tables, machine, entry, limits);
-        if tables.lexer.is_some() { Self { feed: feed_terminals, ..characters } } else { characters }
+        match tables.lexer {
+            Some(lexer) if lexer.has_layout() => Self { feed: feed_terminals::<true>, ..characters },
+            Some(_) => Self { feed: feed_terminals::<false>, ..characters },
+            None => characters,
+        }
     }
 
     #[inline]
     pub fn of_characters(tables: &'static Tables, machine: &'static Machine, entry: usize, limits: Limits) -> Self {
-        let feed = |parser: &Self, engine: &mut Engine<_>, input: &[u8]| engine.advance_before(input, parser.next);
+        let feed = |parser: &Self, engine: &mut Engine<_>, input: &[u8]| {
+            engine.advance_before(input, parser.next).map(|()| None)
+        };
         Self { tables, machine, entry, limits, next: ClassId::END, gaps: None, feed }
     }
 
@@ -60,15 +68,16 @@ impl Parser {
     }
 }
 
-fn feed_terminals(
-    &Parser { tables, .. }: &Parser,
-    engine: &mut Engine<TreeRecorder>,
-    input: &[u8],
-) -> Result<(), Stop> {
-    let Some(lexer) = tables.lexer else { return Ok(()) };
-    let chunk = Chunk::new(input, true);
-    match (Lexicon { tables, lexer }).advance(engine, &mut Cursor::default(), &mut Memo::default(), chunk) {
-        (_, Halt::Ended) => Ok(()),
+fn feed_terminals<const HAS_LAYOUT: bool>(parser: &Parser, engine: &mut Engine<TreeRecorder>, input: &[u8]) -> Fed {
+    let Some(lexer) = parser.tables.lexer else { return Ok(None) };
+    // There are fewer than two marks for each byte, and their offsets too must fit in a span.
+    if HAS_LAYOUT && input.len() > u32::MAX as usize / 3 {
+        return Err(Stop { at: 0, exceeded: Some(Exceeded::Memory) });
+    }
+    let (lexicon, mut shift) = (Lexicon::new::<HAS_LAYOUT>(parser.tables, lexer), Shift::default());
+    let (mut cursor, mut memo, chunk) = (Cursor::default(), Memo::default(), Chunk::new(input, true));
+    match lexicon.feed::<_, HAS_LAYOUT>(engine, &mut cursor, &mut memo, chunk, &mut shift) {
+        (_, Halt::Ended) => Ok(HAS_LAYOUT.then_some(shift)),
         (at, Halt::Exceeded(exceeded)) => Err(Stop { at, exceeded: Some(exceeded) }),
         (at, Halt::Stuck | Halt::Suspended) => Err(Stop { at, exceeded: None }),
     }
@@ -92,34 +101,42 @@ impl Parser {
 
     /// The same for an input of this `length` that is lexed already.
     pub fn nodes_of_lexemes(self, lexemes: &[Lexeme], length: usize) -> Result<PostOrder, Failure> {
-        self.nodes_of(length, &|engine| feed_lexemes(engine, lexemes, length))
+        self.nodes_of(length, &|engine| feed_lexemes(engine, lexemes, length).map(|()| None))
     }
 
     fn nodes_of(self, length: usize, input: Input<'_>) -> Result<PostOrder, Failure> {
+        let (mut nodes, mapping) = self.shifted_nodes(length, input)?;
+        mapping.iter().for_each(|mapping| mapping.move_back(nodes.spans_mut()));
+        Ok(nodes)
+    }
+
+    fn shifted_nodes(self, length: usize, input: Input<'_>) -> Result<(PostOrder, Option<Mapping>), Failure> {
         // In a cycle, the best way to an item depends on the nodes that come above it.
         if self.machine.chooses_early && !self.tables.cyclic {
             let (judge, outcome) = self.record(length, input, true);
             if !judge.is_tangled {
-                return outcome.map(|()| judge.log.nodes);
+                return outcome.map(|mapping| (judge.log.nodes, mapping));
             }
         }
         let (judge, outcome) = self.record(length, input, false);
-        outcome?;
+        let mapping = outcome?;
         if judge.log.stubs.is_empty() {
-            return Ok(judge.log.nodes);
+            return Ok((judge.log.nodes, mapping));
         }
         let tree = Graph::new(judge, false)
             .and_then(|(graph, mut budget)| preferred_tree(&graph, self.machine, self.tables.cyclic, &mut budget));
-        tree.map_err(Failure::at(length))
+        Ok((tree.map_err(Failure::at(length))?, mapping))
     }
 
-    /// All derivations. If it `has_runs`, what has one reading stays flat.
-    pub fn graph(self, input: &[u8], has_runs: bool) -> Result<(Graph, Budget), Failure> {
+    /// All derivations. If it `has_runs`, what has one reading stays flat. The spans are still to be mapped back.
+    pub fn graph(self, input: &[u8], has_runs: bool) -> Result<(Graph, Budget, Option<Mapping>), Failure> {
         let (judge, outcome) = self.record(input.len(), &|engine| (self.feed)(&self, engine, input), false);
-        outcome.and_then(|()| Graph::new(judge, has_runs).map_err(Failure::at(input.len())))
+        let mapping = outcome?;
+        let (graph, budget) = Graph::new(judge, has_runs).map_err(Failure::at(input.len()))?;
+        Ok((graph, budget, mapping))
     }
 
-    fn record(&self, length: usize, input: Input<'_>, chooses: bool) -> (Judge, Result<(), Failure>) {
+    fn record(&self, length: usize, input: Input<'_>, chooses: bool) -> (Judge, Result<Option<Mapping>, Failure>) {
         let budget = Budget { meter: Meter::new(self.limits), length: length as u64, held: 0 };
         let recorder = TreeRecorder::new(self.machine, chooses, self.gaps, budget);
         let mut engine =
@@ -130,19 +147,25 @@ impl Parser {
         (judge, outcome)
     }
 
-    fn run(&self, engine: &mut Engine<TreeRecorder>, length: usize, input: Input<'_>) -> Result<(), Failure> {
+    fn run(
+        &self,
+        engine: &mut Engine<TreeRecorder>,
+        length: usize,
+        input: Input<'_>,
+    ) -> Result<Option<Mapping>, Failure> {
         if length >= u32::MAX as usize {
             return Err(Failure::Limit { exceeded: Exceeded::Memory, at: 0 });
         }
-        input(engine).map_err(|stop| match stop.exceeded {
+        let shift = input(engine).map_err(|stop| match stop.exceeded {
             Some(exceeded) => Failure::Limit { exceeded, at: stop.at },
             None => Failure::Rejected,
         })?;
-        let root = engine.finish(length, self.next).map_err(Failure::at(length))?.ok_or(Failure::Rejected)?;
-        let settled = engine.recorder.enter(root, TreeRecorder::start_at(0), length);
+        let end = length + shift.as_ref().map_or(0, |shift| shift.marks);
+        let root = engine.finish(end, self.next).map_err(Failure::at(length))?.ok_or(Failure::Rejected)?;
+        let settled = engine.recorder.enter(root, TreeRecorder::start_at(0), end);
         settled.and_then(|()| engine.check_limits(length)).map_err(Failure::at(length))?;
         let log = &mut engine.recorder.judge.log;
         log.put_in_order(0..log.nodes.len());
-        Ok(())
+        Ok(shift.map(|shift| Mapping { input_length: length as u32, ..shift.mapping }))
     }
 }

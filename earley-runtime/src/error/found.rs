@@ -25,6 +25,16 @@ pub enum Found {
     PartialChar(u8),
     /// A terminal of several characters, under longest match.
     Terminal(Snippet),
+    /// A line break, under `#![indentation]`.
+    LineEnd,
+    /// A line that is indented further than the one before.
+    Indent,
+    /// A line that ends a block.
+    Dedent,
+    /// A line that is indented less than the one before, and unlike any of the blocks that are open.
+    UnmatchedDedent,
+    /// A line whose depth depends on how wide a tab is.
+    MixedTabs,
 }
 
 /// The text of a terminal. It displays in quotes, without the middle if it is longer than 120 bytes.
@@ -109,7 +119,7 @@ impl Found {
     /// The fewest bytes that it takes.
     pub(crate) fn width(&self) -> usize {
         match self {
-            Self::End => 0,
+            Self::End | Self::Indent | Self::Dedent | Self::UnmatchedDedent | Self::MixedTabs => 0,
             Self::Char(character) => character.len_utf8(),
             Self::ByteOrderMark => 3,
             _ => 1,
@@ -141,6 +151,11 @@ impl Display for Found {
             Self::Byte(byte) => write!(f, "byte 0x{byte:02X}"),
             Self::End => f.write_str("end of input"),
             Self::Terminal(text) => text.fmt(f),
+            Self::LineEnd => f.write_str("end of line"),
+            Self::Indent => f.write_str("an unexpected indent"),
+            Self::Dedent => f.write_str("a dedent"),
+            Self::UnmatchedDedent => f.write_str("a dedent to no open level of indentation"),
+            Self::MixedTabs => f.write_str("tabs and spaces mixed so that the depth of the indentation is unclear"),
             Self::InvalidUtf8(byte) => write!(f, "invalid UTF-8 (byte 0x{byte:02X})"),
             Self::ByteOrderMark => f.write_str("a byte-order mark (remove it, or allow \"\\u{FEFF}\" in the grammar)"),
             Self::Utf16 => f.write_str("UTF-16 text (convert it to UTF-8)"),

@@ -13,7 +13,9 @@ const MANY_OPERATORS: usize = 4;
 impl Error {
     /// What the error says after its position.
     pub(super) fn write_cause(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if !self.expected().is_empty() {
+        // What could have stood at the right depth is beside the point.
+        let is_misplaced = matches!(self.found(), Some(Found::Indent | Found::UnmatchedDedent | Found::MixedTabs));
+        if !self.expected().is_empty() && !is_misplaced {
             f.write_str("expected ")?;
             self.write_expected(f)?;
             f.write_str(", ")?;

@@ -22,6 +22,7 @@ pub use enumerate::Trees;
 use packed::{Depth, Packed};
 pub use walk::{Derivation, Symbol};
 
+use crate::chart::graph::RUN;
 use crate::chart::parser::{Failure, Parser};
 use crate::chart::preferred::preferred_tree;
 use crate::error::{Error, bytes_of};
@@ -132,10 +133,16 @@ impl Parser {
     pub fn forest(self, input: &[u8]) -> Result<Forest<'_>, Failure> {
         // Whether a node repeats another can depend on any descendant, so a cyclic forest has no runs.
         let (cyclic, subject) = (self.tables.cyclic, Subject::new(self.tables, self.entry, input));
-        let (graph, mut budget) = self.graph(input, !cyclic)?;
-        let preferred = preferred_tree(&graph, self.machine, cyclic, &mut budget).map_err(Failure::at(input.len()))?;
+        let (graph, mut budget, mapping) = self.graph(input, !cyclic)?;
+        let mut preferred =
+            preferred_tree(&graph, self.machine, cyclic, &mut budget).map_err(Failure::at(input.len()))?;
         budget.held += bytes_of(&preferred.0);
-        let packed = Packed::new(subject, graph, &mut budget).map_err(Failure::at(input.len()))?;
+        let mut packed = Packed::new(subject, graph, &mut budget).map_err(Failure::at(input.len()))?;
+        if let Some(mapping) = mapping {
+            let nodes = packed.nodes.iter_mut().filter(|node| node.label != RUN).map(|node| &mut node.span);
+            let chosen = preferred.0.iter_mut().filter(|node| node.label != RUN).map(|node| &mut node.span);
+            mapping.move_back(nodes.chain(chosen).chain(packed.flat.spans_mut()));
+        }
         Ok(Forest { packed, preferred, memory_limit: self.limits.memory() })
     }
 }

@@ -6,7 +6,7 @@ use super::characters::Characters;
 use super::dice::Dice;
 use super::{Speller, Walker};
 use crate::lexer::{Lexicon, closing_text};
-use crate::tables::{ClassId, Kind, LexState, Matcher, Outcome};
+use crate::tables::{ClassId, Kind, LexState, Mark, Matcher, Outcome};
 
 pub(super) struct Terminals {
     lexicon: Lexicon,
@@ -19,6 +19,9 @@ pub(super) struct Terminals {
     last: Option<(LexState, Kind)>,
     /// Whether a walk leaves out the skipped text that it seems to need, which the context may allow.
     pub is_dense: bool,
+    /// Under `#![indentation]`, how many blocks are open.
+    depth: usize,
+    is_at_line_start: bool,
 }
 
 const FAR: u64 = u32::MAX as u64;
@@ -29,7 +32,7 @@ fn has_kind(outcome: Outcome, kind: Kind) -> bool {
 
 impl Terminals {
     pub fn new(lexicon: Lexicon) -> Self {
-        let Lexicon { lexer, tables } = lexicon;
+        let Lexicon { lexer, tables, .. } = lexicon;
         let edges_of = |state| {
             tables.alphabet.classes().filter_map(|class| Some((class, lexer.next(LexState(state), class)?))).collect()
         };
@@ -40,12 +43,14 @@ impl Terminals {
             distances: alloc::vec![Vec::new(); lexer.kinds.len()],
             last: None,
             is_dense: false,
+            depth: 0,
+            is_at_line_start: true,
         }
     }
 
     /// What may match in a state, whatever comes next.
     fn outcomes(&self, state: LexState) -> impl Iterator<Item = (ClassId, Outcome)> + use<> {
-        let Lexicon { lexer, tables } = self.lexicon;
+        let Lexicon { lexer, tables, .. } = self.lexicon;
         let others = tables.alphabet.classes().filter(move |_| lexer.looks_ahead(state));
         [ClassId::END].into_iter().chain(others).map(move |class| (class, lexer.outcome(state, class)))
     }
@@ -124,6 +129,15 @@ impl Terminals {
         })
     }
 
+    fn write_mark(&mut self, mark: Mark, text: &mut Vec<u8>) {
+        match mark {
+            Mark::Newline => text.push(b'\n'),
+            Mark::Indent => self.depth += 1,
+            Mark::Dedent => self.depth = self.depth.saturating_sub(1),
+        }
+        (self.last, self.is_at_line_start) = (None, true);
+    }
+
     /// Skipped text to go before `next`, short if need be. It is empty if the grammar skips nothing.
     fn gap(&mut self, next: &[u8], spare: u64, dice: &mut Dice<'_>) -> Vec<u8> {
         let lexer = self.lexicon.lexer;
@@ -135,7 +149,8 @@ impl Terminals {
                 Some(kinds[dice.index_below(kinds.len())]).filter(|&kind| lexer.width(kind) <= spare && attempt < 4);
             let (text, end) = self.spell(kind.unwrap_or(kinds[0]), 0, dice);
             gap = text;
-            if !self.runs_into(self.last, &gap) && !self.runs_into(end, next) {
+            let ends_line = lexer.has_layout() && gap.iter().any(|byte| matches!(byte, b'\n' | b'\r'));
+            if !ends_line && !self.runs_into(self.last, &gap) && !self.runs_into(end, next) {
                 break;
             }
         }
@@ -150,11 +165,16 @@ impl Speller for Terminals {
     }
 
     fn write(&mut self, class: ClassId, spare: u64, dice: &mut Dice<'_>, text: &mut Vec<u8>) {
+        if let Some(mark) = self.lexicon.lexer.mark(class) {
+            return self.write_mark(mark, text);
+        }
         let (kind, is_spaced) = self.lexicon.lexer.kind_of(class);
         // Half of the room is left for the gaps that the tables know nothing of.
         let (lexeme, end) = self.spell(kind, spare / 2, dice);
         let is_needed = self.runs_into(self.last, &lexeme);
-        if is_spaced
+        if core::mem::take(&mut self.is_at_line_start) && self.lexicon.lexer.has_layout() {
+            text.resize(text.len() + self.depth, b' ');
+        } else if is_spaced
             || (!self.lexicon.lexer.has_spaced && !self.is_dense && (is_needed || (spare > 8 && dice.below(4) == 0)))
         {
             text.extend(self.gap(&lexeme, spare / 2, dice));
@@ -173,6 +193,6 @@ impl Speller for Terminals {
     }
 
     fn restart(&mut self) {
-        self.last = None;
+        (self.last, self.depth, self.is_at_line_start) = (None, 0, true);
     }
 }

@@ -87,6 +87,8 @@ pub(crate) struct Fault {
     meter: Meter,
     is_named: bool,
     opener: Option<Opener>,
+    /// A line break or an indentation, if that is what cannot stand.
+    refused: Option<Found>,
 }
 
 impl Fault {
@@ -101,7 +103,8 @@ impl Fault {
     ) -> Self {
         let mut scan = Scan::new(lexicon);
         let progress = scan.run(text, false, &mut ByEngine::new(lexicon.lexer, engine, memo, cursor.is_spaced, 0));
-        let reach = progress.map_or(0, |_| scan.reach());
+        let refused = cursor.layout.refused;
+        let reach = if progress.is_ok() && refused.is_none() { scan.reach() } else { 0 };
         Self {
             lexicon,
             position,
@@ -110,7 +113,8 @@ impl Fault {
             reach,
             found: Scan::new(lexicon),
             meter: Meter::new(engine.meter.limits),
-            is_named: false,
+            is_named: refused.is_some(),
+            refused,
             opener: cursor.opener(),
         }
     }
@@ -160,7 +164,9 @@ impl Fault {
             Syntax::new(self.expected.clone(), Found::Utf16)
         } else if length >= self.reach || is_stray {
             let is_one_char = alphabet.read(text).is_none_or(|(_, width)| length <= width);
-            let found = if is_one_char { found_at(0) } else { Found::terminal(&text[..length]) };
+            let found = self
+                .refused
+                .unwrap_or_else(|| if is_one_char { found_at(0) } else { Found::terminal(&text[..length]) });
             let is_token = |it: &Expected| it.literal().is_none() && !it.is_quiet();
             let is_reserved = is_reserved && length == self.reach && self.begun.iter().any(is_token);
             let syntax = Syntax { length: length.max(found.width()), ..Syntax::new(self.expected.clone(), found) };

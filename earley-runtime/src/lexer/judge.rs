@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::Lexicon;
 use crate::engine::{Engine, Probe, Recorder};
 use crate::error::{Exceeded, Limits, Meter};
-use crate::tables::{ClassId, Kind, Lexer};
+use crate::tables::{ClassId, Kind, LexState, Lexer, ListId};
 
 /// What a scan asks of its surroundings.
 pub(super) trait Judge {
@@ -108,5 +109,36 @@ impl Judge for Lenient {
     fn spend(&mut self, length: usize, work: u64, memory: usize) -> Result<(), Exceeded> {
         self.0.work += work;
         self.0.check(length as u64, memory)
+    }
+}
+
+/// Lets all stand but the terminals that can begin with a blank. Those, like the text of a template, match anything.
+pub(super) struct Choosy {
+    lexer: &'static Lexer,
+    catch_alls: ListId,
+    lenient: Lenient,
+}
+
+impl Choosy {
+    pub fn new(lexicon: Lexicon, limits: Limits) -> Self {
+        let lexer = lexicon.lexer;
+        let after_blank = lexer.next(LexState::START, lexicon.alphabet().class_of_byte(b' '));
+        let catch_alls = after_blank.map_or(ListId::EMPTY, |state| lexer.prospects(state));
+        Self { lexer, catch_alls, lenient: Lenient(Meter::new(limits)) }
+    }
+}
+
+impl Judge for Choosy {
+    fn can_stand(&mut self, kind: Kind) -> bool {
+        let lexer = self.lexer;
+        lexer.is_skipped(kind) || lexer.list(self.catch_alls).all(|it| it != kind.0 || lexer.bracket(kind).is_some())
+    }
+
+    fn limits(&self) -> Limits {
+        self.lenient.limits()
+    }
+
+    fn spend(&mut self, length: usize, work: u64, memory: usize) -> Result<(), Exceeded> {
+        self.lenient.spend(length, work, memory)
     }
 }

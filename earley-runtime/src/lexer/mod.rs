@@ -7,50 +7,88 @@
 mod closer;
 mod fault;
 mod judge;
+mod layout;
+mod lines;
 mod openers;
 mod reader;
 mod replay;
 mod scan;
+mod shift;
 mod stray;
 
 pub(crate) use closer::closing_text;
 pub(crate) use fault::Fault;
 pub(crate) use judge::Memo;
+pub(crate) use layout::{Intent, Layout};
 pub(crate) use openers::Openers;
 pub(crate) use reader::{Chunk, Cursor, Halt, Lexeme, Reader, Skips};
 pub(crate) use replay::feed_lexemes;
+pub(crate) use shift::Shift;
 
-use crate::engine::{Engine, Recorder, Source, Thread};
-use crate::tables::{Alphabet, Cell, ClassId, Column, Exit, Haste, LexState, Lexer, Tables};
+use crate::engine::{Engine, Recognition, Recorder, Source, Thread};
+use crate::tables::{Alphabet, Cell, ClassId, Column, Exit, Haste, Kind, LexState, Lexer, LineRole, Tables};
 
 /// What lexing needs of a grammar.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lexicon {
     pub tables: &'static Tables,
     pub lexer: &'static Lexer,
+    advance: Advance,
 }
 
+type Advance = fn(Lexicon, &mut Engine<Recognition>, &mut Cursor, &mut Memo, Chunk<'_>) -> (usize, Halt);
+
 impl Lexicon {
+    /// `None` unless the grammar is under longest match. Callers are inlined, so that a program links only the
+    /// lexers that its grammars need.
+    #[inline]
+    pub fn of(tables: &'static Tables) -> Option<Self> {
+        let lexer = tables.lexer?;
+        Some(if lexer.has_layout() { Self::new::<true>(tables, lexer) } else { Self::new::<false>(tables, lexer) })
+    }
+
+    pub fn new<const HAS_LAYOUT: bool>(tables: &'static Tables, lexer: &'static Lexer) -> Self {
+        let advance: Advance = |this, engine, cursor, memo, chunk| {
+            this.feed::<_, HAS_LAYOUT>(engine, cursor, memo, chunk, &mut Shift::default())
+        };
+        Self { tables, lexer, advance }
+    }
+
     pub fn alphabet(self) -> &'static Alphabet {
         &self.tables.alphabet
     }
 
     /// Feeds a chunk to the engine, and says how much of it is consumed. The next one must start there.
-    pub fn advance<R: Recorder>(
+    pub fn advance(
+        self,
+        engine: &mut Engine<Recognition>,
+        cursor: &mut Cursor,
+        memo: &mut Memo,
+        chunk: Chunk<'_>,
+    ) -> (usize, Halt) {
+        (self.advance)(self, engine, cursor, memo, chunk)
+    }
+
+    /// The same for any recorder.
+    pub fn feed<R: Recorder, const HAS_LAYOUT: bool>(
         self,
         engine: &mut Engine<R>,
         cursor: &mut Cursor,
         memo: &mut Memo,
         chunk: Chunk<'_>,
+        shift: &mut Shift,
     ) -> (usize, Halt) {
-        let mut reader = Reader { lexicon: self, cursor, memo, chunk, halt: None };
-        let (input, first) = (reader.chunk.bytes, reader.next(engine, 0));
+        let (input, mut reader) = (chunk.bytes, Reader { lexicon: self, cursor, memo, chunk, halt: None });
+        let first =
+            if HAS_LAYOUT { shift.apply(reader.next_in_layout(engine, 0), 0, false) } else { reader.next(engine, 0) };
         if R::RECORDS {
             engine.begin_at(first.start);
         }
         let (mut at, column, haste) = (first.start, engine.machine.column(first.class), reader.haste());
-        let terminals = Terminals { lexicon: self, input, haste, lexeme: first, column, reader: &mut reader };
+        let terminals =
+            Terminals::<HAS_LAYOUT> { lexicon: self, input, haste, lexeme: first, column, reader: &mut reader, shift };
         let outcome = engine.consume(terminals, &mut at);
+        let at = input.len().min(at - shift.marks);
         engine.pass(at);
         reader.cursor.openers.iter_mut().for_each(|openers| openers.pass(self, &input[..at]));
         (at, outcome.map_or_else(Halt::Exceeded, |()| reader.halt.unwrap_or(Halt::Stuck)))
@@ -83,7 +121,7 @@ impl Lexicon {
     }
 }
 
-struct Terminals<'a, 'b> {
+struct Terminals<'a, 'b, const HAS_LAYOUT: bool> {
     lexicon: Lexicon,
     input: &'a [u8],
     haste: Haste,
@@ -91,29 +129,46 @@ struct Terminals<'a, 'b> {
     /// The cells of its class.
     column: Column,
     reader: &'b mut Reader<'a>,
+    shift: &'b mut Shift,
 }
 
-impl Terminals<'_, '_> {
+impl<const HAS_LAYOUT: bool> Terminals<'_, '_, HAS_LAYOUT> {
+    #[inline(always)]
+    fn quick_lexeme(&mut self, kind: Kind, start: usize, end: usize) -> Lexeme {
+        if HAS_LAYOUT {
+            self.reader.cursor.layout.count_bracket(self.lexicon.lexer.line_role(kind));
+        }
+        Lexeme { class: ClassId(kind.0), start, end }
+    }
+
     /// Finds the terminal after the one that ends at `offset`, and moves `offset` to its start.
     #[inline(always)]
     fn lex<R: Recorder>(&mut self, engine: &mut Engine<R>, thread: Option<Thread>, offset: &mut usize) {
-        let mut start = *offset;
-        self.lexeme = loop {
-            let (exit, end) = self.lexicon.run_quickly(self.input, start, self.haste);
+        let is_after_mark = HAS_LAYOUT && self.shift.pass();
+        let mut start = if HAS_LAYOUT { *offset - self.shift.marks } else { *offset };
+        let lexeme = loop {
+            let (exit, end) = match is_after_mark {
+                true => (Exit::Careful(None), start),
+                false => self.lexicon.run_quickly(self.input, start, self.haste),
+            };
             match exit {
-                Exit::Sure(kind) => break Lexeme { class: ClassId(kind.0), start, end },
-                Exit::Skipped(_) => start = end,
+                Exit::Sure(kind) => break self.quick_lexeme(kind, start, end),
+                Exit::Skipped(kind) if !HAS_LAYOUT || self.lexicon.lexer.line_role(kind) == LineRole::None => {
+                    start = end
+                }
                 _ => {
                     thread.into_iter().for_each(|thread| engine.pause(thread));
                     break match exit {
                         Exit::Doubtful(kind) if self.reader.can_scan(engine, ClassId(kind.0)) => {
-                            Lexeme { class: ClassId(kind.0), start, end }
+                            self.quick_lexeme(kind, start, end)
                         }
+                        _ if HAS_LAYOUT => self.reader.next_in_layout(engine, start),
                         _ => self.reader.next(engine, start),
                     };
                 }
             }
         };
+        self.lexeme = if HAS_LAYOUT { self.shift.apply(lexeme, *offset, R::RECORDS) } else { lexeme };
         self.column = engine.machine.column(self.lexeme.class);
         if R::RECORDS {
             engine.skip(*offset, self.lexeme.start);
@@ -122,7 +177,7 @@ impl Terminals<'_, '_> {
     }
 }
 
-impl Source for Terminals<'_, '_> {
+impl<const HAS_LAYOUT: bool> Source for Terminals<'_, '_, HAS_LAYOUT> {
     #[inline(always)]
     fn scan<R: Recorder>(
         &mut self,

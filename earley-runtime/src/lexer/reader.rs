@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::Lexicon;
 use super::judge::{ByEngine, Memo};
+use super::layout::Layout;
 use super::openers::Openers;
 use super::scan::{Progress, Scan};
 use crate::engine::{Engine, Recorder};
@@ -18,11 +19,12 @@ const FREE_LOOKAHEAD: usize = 4;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cursor {
     /// The lexeme that the last chunk ended in.
-    scan: Option<Scan>,
+    pub(super) scan: Option<Scan>,
     /// Whether text was skipped since the last terminal.
     pub is_spaced: bool,
     /// If errors are to say where a bracket began.
     pub openers: Option<Openers>,
+    pub layout: Layout,
 }
 
 impl Cursor {
@@ -34,11 +36,12 @@ impl Cursor {
     pub fn clear(&mut self) {
         (self.scan, self.is_spaced) = (None, false);
         self.openers.iter_mut().for_each(Openers::clear);
+        self.layout.clear();
     }
 
     /// What it takes to copy.
     pub fn memory(&self) -> usize {
-        self.scan.as_ref().map_or(0, Scan::memory)
+        self.scan.as_ref().map_or(0, Scan::memory) + self.layout.memory()
     }
 
     pub fn opener(&self) -> Option<Opener> {
@@ -113,12 +116,18 @@ impl Reader<'_> {
     pub fn next<R: Recorder>(&mut self, engine: &mut Engine<R>, start: usize) -> Lexeme {
         let lexeme = self.quickly(engine, start).unwrap_or_else(|(start, seen)| self.carefully(engine, start, seen));
         if self.halt.is_none() {
-            self.cursor.is_spaced = false;
-            if let Some(openers) = &mut self.cursor.openers {
-                openers.note(self.lexicon, self.lexicon.lexer.kind_of(lexeme.class).0, lexeme.start..lexeme.end);
-            }
+            self.note(lexeme);
         }
         lexeme
+    }
+
+    /// Notes a terminal that the parser takes.
+    #[inline]
+    pub(super) fn note(&mut self, Lexeme { class, start, end }: Lexeme) {
+        self.cursor.is_spaced = false;
+        if let Some(openers) = &mut self.cursor.openers {
+            openers.note(self.lexicon, self.lexicon.lexer.kind_of(class).0, start..end);
+        }
     }
 
     /// The terminal that the automaton stops at, or else where to read again and how far that was read.
@@ -150,45 +159,53 @@ impl Reader<'_> {
         }
     }
 
-    fn skip(&mut self, kind: Kind, span: Range<usize>) {
+    pub(super) fn skip(&mut self, kind: Kind, span: Range<usize>) {
         self.chunk.skips.iter_mut().for_each(|skips| skips.push((kind, span.clone())));
         self.cursor.is_spaced = true;
     }
 
-    fn halted(&mut self, halt: Halt, at: usize) -> Lexeme {
+    pub(super) fn halted(&mut self, halt: Halt, at: usize) -> Lexeme {
         self.halt = Some(halt);
         Lexeme { class: ClassId::END, start: at, end: at }
     }
 
-    /// The next terminal by the careful scan. What is read in vain, `seen` included, counts as work.
+    pub(super) fn end_of_chunk(&self) -> Halt {
+        if self.chunk.is_last { Halt::Ended } else { Halt::Suspended }
+    }
+
+    /// The next terminal by the careful scan.
     fn carefully<R: Recorder>(&mut self, engine: &mut Engine<R>, mut start: usize, mut seen: usize) -> Lexeme {
-        let (lexer, &Chunk { bytes, is_last, .. }) = (self.lexicon.lexer, &self.chunk);
-        let halt = loop {
-            if start == bytes.len() {
-                break if is_last { Halt::Ended } else { Halt::Suspended };
+        let lexer = self.lexicon.lexer;
+        loop {
+            match self.scan_one(engine, start, core::mem::take(&mut seen)) {
+                Ok((kind, end)) if lexer.is_skipped(kind) => self.skip(kind, core::mem::replace(&mut start, end)..end),
+                Ok((kind, end)) => return Lexeme { class: lexer.class(kind, self.cursor.is_spaced), start, end },
+                Err(halt) => return self.halted(halt, start),
             }
-            let mut scan = self.cursor.scan.take().unwrap_or_else(|| Scan::new(self.lexicon));
-            let mut judge = ByEngine::new(lexer, engine, self.memo, self.cursor.is_spaced, start);
-            match scan.run(&bytes[start..], is_last, &mut judge) {
-                Ok(Progress::Done) => {}
-                Ok(Progress::Suspended) => {
-                    self.cursor.scan = Some(scan);
-                    break Halt::Suspended;
-                }
-                Err(exceeded) => break Halt::Exceeded(exceeded),
-            }
-            let Some((kind, length)) = scan.longest() else { break Halt::Stuck };
-            let end = start + length;
-            let in_vain = core::mem::take(&mut seen).max(start + scan.length()) - end;
-            if let Err(exceeded) = engine.spend(end + in_vain, in_vain.saturating_sub(FREE_LOOKAHEAD) as u64, 0) {
-                break Halt::Exceeded(exceeded);
-            }
-            if !lexer.is_skipped(kind) {
-                return Lexeme { class: lexer.class(kind, self.cursor.is_spaced), start, end };
-            }
-            self.skip(kind, start..end);
-            start = end;
-        };
-        self.halted(halt, start)
+        }
+    }
+
+    /// One terminal or skipped text, and its end. What is read in vain, up to `seen` too, counts as work.
+    pub(super) fn scan_one<R: Recorder>(
+        &mut self,
+        engine: &mut Engine<R>,
+        start: usize,
+        seen: usize,
+    ) -> Result<(Kind, usize), Halt> {
+        if start == self.chunk.bytes.len() {
+            return Err(self.end_of_chunk());
+        }
+        let mut scan = self.cursor.scan.take().unwrap_or_else(|| Scan::new(self.lexicon));
+        let mut judge = ByEngine::new(self.lexicon.lexer, engine, self.memo, self.cursor.is_spaced, start);
+        let progress = scan.run(&self.chunk.bytes[start..], self.chunk.is_last, &mut judge).map_err(Halt::Exceeded)?;
+        if progress == Progress::Suspended {
+            self.cursor.scan = Some(scan);
+            return Err(Halt::Suspended);
+        }
+        let (kind, length) = scan.longest().ok_or(Halt::Stuck)?;
+        let end = start + length;
+        let in_vain = seen.max(start + scan.length()) - end;
+        engine.spend(end + in_vain, in_vain.saturating_sub(FREE_LOOKAHEAD) as u64, 0).map_err(Halt::Exceeded)?;
+        Ok((kind, end))
     }
 }

@@ -162,7 +162,7 @@ impl Scan {
 
     #[cold]
     fn trigger(&mut self, index: u16, text: &[u8], next: ClassId, judge: &mut impl Judge) -> Result<(), Exceeded> {
-        let Lexicon { lexer, tables } = self.lexicon;
+        let Lexicon { lexer, tables, .. } = self.lexicon;
         let running = match lexer.irregular(index).matcher {
             Matcher::Nested { .. } if self.running.iter().any(|&(known, _)| known == index) => return Ok(()),
             Matcher::Nested { entry } => {
@@ -205,7 +205,7 @@ impl Scan {
 
     /// Passes over ASCII text after which all is as it is now. The matches in it would only replace each other.
     fn skip_run(&mut self, text: &[u8]) {
-        let (Lexicon { lexer, tables }, rest) = (self.lexicon, &text[self.length..]);
+        let (Lexicon { lexer, tables, .. }, rest) = (self.lexicon, &text[self.length..]);
         let is_word = |byte: u8| lexer.is_word(tables.alphabet.class_of_byte(byte));
         let skipped = match (self.state, &self.running[..]) {
             (None, [(_, Running::Closer(closer))]) => closer.plain_prefix(rest),

@@ -9,7 +9,7 @@ use super::whole::new_engine;
 use crate::Grammar;
 use crate::engine::{Engine, Recognition};
 use crate::error::{Cause, Error, ErrorKind, Exceeded, Expected, Position};
-use crate::lexer::{Chunk, Cursor, Fault, Halt, Lexicon, Memo};
+use crate::lexer::{Chunk, Cursor, Fault, Halt, Intent, Lexicon, Memo};
 use crate::text::char_start;
 use crate::utf8::{Decoded, decode};
 
@@ -69,7 +69,10 @@ impl Trial<'_> {
     /// The terminals that the pending text begins, and those that may follow if it ends here.
     pub fn expected(&mut self) -> Vec<Expected> {
         let text = &self.pending[..self.pending.len() - partial_char(self.lexicon, self.pending).len()];
-        let following = self.run(text, true, |after, halt| {
+        let mut cursor = self.cursor.clone();
+        cursor.layout.intent = Intent::Peeking;
+        let mut peek = Trial { cursor: &cursor, engine: self.engine, memo: self.memo, ..*self };
+        let following = peek.run(text, true, |after, halt| {
             (halt == Halt::Ended).then(|| after.lexicon.expected(after.engine, after.cursor, after.memo))
         });
         let mut listed =

@@ -75,7 +75,7 @@ pub(super) trait Medium {
         false
     }
     fn name(insertion: &Self::Insertion) -> Cow<'static, str>;
-    /// Whether it is skipped text, which a repair names only if it does nothing else.
+    /// Whether it is skipped text or a mark of indentation, which a repair names only if it does nothing else.
     fn is_blank(&self, _: &Self::Insertion) -> bool {
         false
     }

@@ -1,7 +1,4 @@
-//! Parses a repaired input, and maps its spans back to the original.
-//!
-//! After `insert ")"` in `f(a; g();`, all that follows lies one further on. A node is mapped to the first and the
-//! last real text in it, so it has neither deleted nor skipped text at its ends. One with none is *missing*.
+//! Parses a repaired input, and says which nodes a repair lies in. One with only inserted text is *missing*.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -14,30 +11,7 @@ use crate::lexer::Lexeme;
 use crate::tables::Machine;
 use crate::tree::RuleMatch;
 use crate::tree::flat::{PostOrder, Span};
-
-/// Real text in the repaired input, and where it starts in the original.
-#[derive(Clone, Copy)]
-struct Piece {
-    span: Span,
-    original: u32,
-}
-
-/// The pieces in order, and the length of the original.
-#[derive(Default)]
-struct Mapping(Vec<Piece>, u32);
-
-impl Mapping {
-    /// A span with no real text becomes an empty one, before the next.
-    fn back(&self, Span { start, end }: Span) -> Span {
-        let (pieces, original) = (&self.0, |piece: &Piece, at: u32| {
-            piece.original + at.clamp(piece.span.start, piece.span.end) - piece.span.start
-        });
-        let first = pieces.get(pieces.partition_point(|piece| piece.span.end <= start));
-        let last = pieces[..pieces.partition_point(|piece| piece.span.start < end)].last();
-        let from = first.map_or(self.1, |piece| original(piece, start));
-        Span { start: from, end: last.map_or(0, |piece| original(piece, end)).max(from) }
-    }
-}
+use crate::tree::mapping::{Mapping, Piece};
 
 /// A place where the input was changed, in half bytes: in the middle of an inserted byte, or between two.
 #[derive(Clone, Copy)]
@@ -66,7 +40,7 @@ pub(crate) struct Mended<'i> {
 impl<'i> Mended<'i> {
     pub(super) fn new(grammar: &Grammar, input: &'i [u8], log: Vec<Entry>) -> Result<Self, Error> {
         let (lexemes, text, skips, damages) = Default::default();
-        let mapping = Mapping(Vec::new(), input.len() as u32);
+        let mapping = Mapping { pieces: Vec::new(), input_length: input.len() as u32 };
         let mut it = Self { grammar: *grammar, input, lexemes, text, length: 0, mapping, skips, damages };
         let (lexer, mut is_after_insertion) = (grammar.tables.lexer, false);
         if input.len() + log.len() >= u32::MAX as usize {
@@ -76,8 +50,9 @@ impl<'i> Mended<'i> {
             let (start, span) = (it.length, entry.span());
             match entry {
                 Entry::Read(class, _) => {
-                    it.length += span.len() as usize;
-                    it.mapping.0.extend(
+                    // A mark of indentation has no text.
+                    it.length += span.len().max(1) as usize;
+                    it.mapping.pieces.extend(
                         (!span.is_empty()).then_some(Piece { span: Span::of(start..it.length), original: span.start }),
                     );
                     match lexer {
@@ -92,7 +67,10 @@ impl<'i> Mended<'i> {
                         Some(_) => it.lexemes.push(Lexeme { class, start, end: it.length }),
                         None => it.text.push(class.0 as u8),
                     }
-                    it.damages.push(Damage(2 * start as u64 + 1));
+                    // The marks that close the blocks around a repair do not spoil those too.
+                    if !is_after_insertion || lexer.is_none_or(|lexer| lexer.mark(class).is_none()) {
+                        it.damages.push(Damage(2 * start as u64 + 1));
+                    }
                     is_after_insertion = true;
                 }
                 Entry::Skipped(kind, _) => {
@@ -119,12 +97,12 @@ impl<'i> Mended<'i> {
         self.damages.retain(|damage| damage.0.is_multiple_of(2) || !is_skipped((damage.0 / 2) as u32));
         self.skips =
             skips.iter().map(|&(rule, span)| (rule, self.mapping.back(span))).filter(|it| !it.1.is_empty()).collect();
-        for Piece { span, original } in core::mem::take(&mut self.mapping.0) {
+        for Piece { span, original } in core::mem::take(&mut self.mapping.pieces) {
             let (gaps, mut start) =
                 (from(span.start).iter().map(|it| it.1).take_while(|gap| gap.start < span.end), span.start);
             for gap in gaps.chain([Span { start: span.end, end: span.end }]) {
                 let piece = Piece { span: Span { start, end: gap.start }, original: original + start - span.start };
-                self.mapping.0.extend((start < gap.start).then_some(piece));
+                self.mapping.pieces.extend((start < gap.start).then_some(piece));
                 start = gap.end.min(span.end);
             }
         }
@@ -172,12 +150,16 @@ impl<'i> Mended<'i> {
     }
 
     pub fn map_back(&self, nodes: &mut PostOrder) {
+        let has_insertion = |Span { start, end }| {
+            let damages = &self.damages[self.damages.partition_point(|damage| damage.0 <= 2 * u64::from(start))..];
+            damages.iter().take_while(|damage| damage.0 < 2 * u64::from(end)).any(|it| !it.0.is_multiple_of(2))
+        };
         // A chain of nodes often has one span.
         let mut last = None;
         for node in &mut nodes.0 {
             last.take_if(|&mut (span, _)| span != node.span);
             let &mut (_, mapped) = last.get_or_insert_with(|| (node.span, self.mapping.back(node.span)));
-            (node.span, node.is_missing) = (mapped, mapped.is_empty() && !node.span.is_empty());
+            (node.span, node.is_missing) = (mapped, mapped.is_empty() && has_insertion(node.span));
         }
     }
 }

@@ -3,7 +3,7 @@
 //! In `f(a; g();` the recognizer sticks at the first `;`. A [`search`] tries small edits there and just before,
 //! and keeps the cheapest one after which the most input can be read: `insert ")"`. The recognizer then goes
 //! on, and logs what it has read, deleted and inserted. That log is a sentence, so the tree comes from the
-//! usual parser, and only its spans need [`mapping`] back to the input.
+//! usual parser, and only its spans need mapping back to the input.
 
 mod characters;
 mod explorer;

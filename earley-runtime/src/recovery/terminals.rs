@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::explorer::{Entry, Explorer, Medium, Progress};
 use crate::error::{Error, Exceeded, Position};
-use crate::lexer::{Chunk, Cursor, Fault, Halt, Lexeme, Lexicon, Openers, Reader, Skips};
+use crate::lexer::{Chunk, Cursor, Fault, Halt, Intent, Layout, Lexeme, Lexicon, Openers, Reader, Skips};
 use crate::recognizer::terminals::verdict;
 use crate::tables::{ClassId, Kind, Rank, Terminal};
 use crate::text::char_start;
@@ -34,12 +34,13 @@ const CAREFUL_COST: usize = 16;
 pub(super) struct Place {
     at: usize,
     is_spaced: bool,
+    layout: Layout,
 }
 
 impl Place {
     fn cursor(&self) -> Cursor {
         let mut cursor = Cursor::default();
-        cursor.is_spaced = self.is_spaced;
+        (cursor.is_spaced, cursor.layout) = (self.is_spaced, self.layout.clone());
         cursor
     }
 }
@@ -57,10 +58,10 @@ impl Terminals {
         let (lexeme, halt) = loop {
             let (lexeme, halt) = self.lex(explorer, &mut cursor, place.at, Chunk::new(text, false));
             let has_moved = core::mem::replace(&mut place.at, lexeme.start) != lexeme.start;
-            place.is_spaced = cursor.is_spaced;
             if halt != Some(Halt::Suspended) {
                 break (lexeme, halt);
             }
+            (place.is_spaced, place.layout) = (cursor.is_spaced, cursor.layout.clone());
             explorer.spend(CAREFUL_COST * (text.len() - place.at))?;
             if self.unfinished.get(&place.at) == Some(&true)
                 || (text.len() == input.len() && self.is_unfinished(explorer, place))
@@ -75,7 +76,7 @@ impl Terminals {
             }
             text = longer;
         };
-        (place.at, place.is_spaced) = (lexeme.start, cursor.is_spaced);
+        *place = Place { at: lexeme.start, is_spaced: cursor.is_spaced, layout: cursor.layout };
         explorer.spend(lexeme.end - from)?;
         match halt {
             Some(Halt::Exceeded(exceeded)) => Err(exceeded),
@@ -101,7 +102,8 @@ impl Terminals {
     ) -> (Lexeme, Option<Halt>) {
         let chunk = Chunk { bytes: chunk.bytes, is_last: chunk.is_last, skips: Some(&mut self.skips) };
         let mut reader = Reader { lexicon: self.lexicon, cursor, memo: &mut explorer.memo, chunk, halt: None };
-        let outcome = (reader.next(&mut explorer.engine, at), reader.halt);
+        let next = if self.lexicon.lexer.has_layout() { Reader::next_in_layout } else { Reader::next };
+        let outcome = (next(&mut reader, &mut explorer.engine, at), reader.halt);
         explorer.log.extend(self.skips.drain(..).map(|(kind, span)| Entry::Skipped(kind, Span::of(span))));
         outcome
     }
@@ -147,7 +149,7 @@ impl Medium for Terminals {
     type Insertion = (ClassId, &'static Terminal);
 
     fn start(&self) -> Place {
-        Place { at: 0, is_spaced: false }
+        Place { at: 0, is_spaced: false, layout: Layout::default() }
     }
 
     fn offset(place: &Place) -> usize {
@@ -168,8 +170,14 @@ impl Medium for Terminals {
     }
 
     fn delete(&mut self, explorer: &mut Explorer<'_>, place: &mut Place) -> Result<bool, Exceeded> {
-        let end = match self.next(explorer, place)? {
-            Ok(lexeme) => lexeme.end,
+        place.layout.intent = Intent::Deleting;
+        let next = self.next(explorer, place)?;
+        place.layout.intent = Intent::Reading;
+        let end = match next
+            .map(|lexeme| lexeme.end)
+            .or_else(|halt| Ok(place.at + place.layout.ignore_refused().ok_or(halt)?))
+        {
+            Ok(end) => end,
             Err(Halt::Ended) => return Ok(false),
             Err(_) if self.unfinished.get(&place.at) == Some(&true) => explorer.input.len(),
             Err(_) => {
@@ -221,7 +229,17 @@ impl Medium for Terminals {
     ) -> Result<bool, Exceeded> {
         explorer.log.push(Entry::Inserted(class, place.at as u32));
         place.is_spaced = false;
+        let lexer = self.lexicon.lexer;
+        match lexer.mark(class) {
+            Some(mark) => place.layout.insert(mark),
+            None if lexer.has_layout() => place.layout.count_bracket(lexer.line_role(Kind(class.0))),
+            None => {}
+        }
         explorer.scan(class)
+    }
+
+    fn is_blank(&self, &(class, _): &Self::Insertion) -> bool {
+        self.lexicon.lexer.mark(class).is_some()
     }
 
     fn opens((_, terminal): &Self::Insertion) -> bool {

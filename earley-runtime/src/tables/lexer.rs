@@ -20,6 +20,32 @@ impl Kind {
     }
 }
 
+/// A terminal of `#![indentation]`. They are the first kinds, in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mark {
+    Newline,
+    Indent,
+    Dedent,
+}
+
+impl Mark {
+    pub fn class(self) -> ClassId {
+        ClassId(ClassId::FIRST_REAL + self as u16)
+    }
+}
+
+/// What a kind of lexeme means to the lines of `#![indentation]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LineRole {
+    None,
+    Opener,
+    Closer,
+    /// Skipped text with a line break among the blanks that it may begin with.
+    Blank,
+    /// A skipped comment that may take in the line break after it.
+    EndsLine,
+}
+
 /// An index into [`Lexer::list_bounds`]. Equal lists have one index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ListId(u16);
@@ -52,6 +78,8 @@ pub struct Lexer {
     pub unions: Rows<3>,
     /// For each class of characters, whether they are those of words.
     pub word_classes: Rows<1>,
+    /// For each kind, if the grammar has `#![indentation]`.
+    pub line_roles: Rows<1>,
     pub list_bounds: Rows<2>,
     pub lists: Rows<1>,
     /// Reads characters, from an entry for each terminal that nests.
@@ -195,7 +223,7 @@ impl Lexer {
         ListId(self.states.word(state.0.into(), 3))
     }
 
-    pub(crate) fn list(&self, list: ListId) -> impl Iterator<Item = u16> + use<> {
+    pub(crate) fn list(&self, list: ListId) -> impl DoubleEndedIterator<Item = u16> + use<> {
         let bound = |index: usize| wide(self.list_bounds.word(index, 0), self.list_bounds.word(index, 1)) as usize;
         self.lists.range(bound(list.0.into())..bound(usize::from(list.0) + 1)).map(|[word]| word)
     }
@@ -243,6 +271,27 @@ impl Lexer {
             .0
             .checked_sub(self.first_skipped)
             .map_or((Kind(class.0), false), |index| (Kind(ClassId::FIRST_REAL + index), true))
+    }
+
+    #[inline]
+    pub(crate) fn has_layout(&self) -> bool {
+        self.line_roles.len() > 0
+    }
+
+    #[inline]
+    pub(crate) fn line_role(&self, kind: Kind) -> LineRole {
+        match self.line_roles.word(kind.0.into(), 0) {
+            0 => LineRole::None,
+            1 => LineRole::Opener,
+            2 => LineRole::Closer,
+            3 => LineRole::Blank,
+            _ => LineRole::EndsLine,
+        }
+    }
+
+    pub(crate) fn mark(&self, class: ClassId) -> Option<Mark> {
+        let class = ClassId(self.kind_of(class).0.0);
+        [Mark::Newline, Mark::Indent, Mark::Dedent].into_iter().find(|it| self.has_layout() && it.class() == class)
     }
 
     pub(crate) fn width(&self, kind: Kind) -> u64 {

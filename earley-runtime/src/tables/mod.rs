@@ -10,7 +10,7 @@ mod rows;
 mod source;
 
 pub use lexer::Lexer;
-pub(crate) use lexer::{Exit, Haste, Kind, LexState, ListId, Matcher, Outcome};
+pub(crate) use lexer::{Exit, Haste, Kind, LexState, LineRole, ListId, Mark, Matcher, Outcome};
 pub(crate) use machine::{Cell, ClassId, Column, Ending, LabelId, RuleId, Shortcut, StateId, Step};
 pub use machine::{Label, Machine, Role};
 use rows::wide;

@@ -49,7 +49,7 @@ impl<const N: usize> Rows<N> {
     }
 
     #[inline]
-    pub(crate) fn range(self, range: Range<usize>) -> impl ExactSizeIterator<Item = [u16; N]> {
+    pub(crate) fn range(self, range: Range<usize>) -> impl ExactSizeIterator<Item = [u16; N]> + DoubleEndedIterator {
         self.0[range].iter().map(words)
     }
 

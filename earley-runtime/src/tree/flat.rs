@@ -90,6 +90,10 @@ impl PostOrder {
         index - self[index].descendants..index
     }
 
+    pub fn spans_mut(&mut self) -> impl Iterator<Item = &mut Span> {
+        self.0.iter_mut().map(|node| &mut node.span)
+    }
+
     /// Reorders the nodes in place, parents first.
     pub fn into_pre_order(self) -> Vec<FlatNode> {
         let mut nodes = self.0;

@@ -2,6 +2,7 @@
 
 pub(crate) mod dot;
 pub(crate) mod flat;
+pub(crate) mod mapping;
 mod print;
 pub(crate) mod subject;
 

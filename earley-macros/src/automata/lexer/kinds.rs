@@ -58,6 +58,8 @@ impl Numbering {
 impl Kinds {
     pub fn new(lexicon: &Lexicon, union: &Union, workspace: &Workspace<'_>) -> Result<Self, Refusal> {
         let (mut numbering, mut outcomes) = (Numbering::default(), Interner::starting_with([Outcome::default()]));
+        let marks = lexicon.layout.iter().flat_map(|layout| &layout.marks);
+        let marks: Vec<usize> = marks.map(|&mark| numbering.kind_of(vec![mark])).collect();
         let row = |state: &State| {
             let mut at = |class| outcomes.intern(outcome(state, class, lexicon, union, workspace, &mut numbering));
             let varies = state.moves.iter().any(|edge| edge.guard != Guard::ALWAYS);
@@ -83,10 +85,11 @@ impl Kinds {
         kinds.lexemes.extend((0..lexicon.lexemes.len()).filter(is_skipped).map(|index| vec![LexemeId(index)]));
         kinds.find_prospects(union);
         kinds.find_widths(union, &workspace.alphabet.widths);
+        marks.into_iter().for_each(|kind| kinds.widths[kind] = 1);
         Ok(kinds)
     }
 
-    fn with_lexeme(&self, lexeme: LexemeId) -> impl Iterator<Item = usize> {
+    pub fn with_lexeme(&self, lexeme: LexemeId) -> impl Iterator<Item = usize> {
         (0..self.lexemes.len()).filter(move |&kind| self.lexemes[kind].contains(&lexeme))
     }
 
@@ -102,7 +105,7 @@ impl Kinds {
         (outcome.terminal != 0).then_some(outcome.terminal).into_iter().chain(skipped)
     }
 
-    fn outcomes_of(&self, state: usize) -> impl Iterator<Item = &Outcome> {
+    pub fn outcomes_of(&self, state: usize) -> impl Iterator<Item = &Outcome> {
         self.outcome_at[state].iter().copied().collect::<BTreeSet<_>>().into_iter().map(|index| &self.outcomes[index])
     }
 

@@ -7,10 +7,12 @@
 
 mod exits;
 mod kinds;
+mod line_roles;
 mod union;
 
 pub use exits::Exit;
 pub use kinds::Outcome;
+pub use line_roles::LineRole;
 pub use union::{Irregular, Matcher};
 
 use super::automaton::Workspace;
@@ -38,6 +40,8 @@ pub struct Lexer {
     pub widths: Vec<u32>,
     /// For each kind, the terminal among its lexemes that opens or closes something.
     pub brackets: Vec<Option<TerminalId>>,
+    /// For each kind, if the grammar has `#![indentation]`. Its marks are then the first kinds.
+    pub line_roles: Vec<LineRole>,
     pub first_skipped: usize,
     /// Whether `#[no_skip]` has the machines tell apart the terminals with skipped text before them.
     pub has_spaced: bool,
@@ -81,6 +85,10 @@ pub fn compile(
         _ => None,
     };
     let brackets = kinds.lexemes.iter().map(|lexemes| lexemes.iter().find_map(bracket)).collect();
+    let line_roles = match &lexicon.layout {
+        Some(layout) => line_roles::line_roles(lexicon, layout, &union.automaton, &kinds, alphabet)?,
+        None => Vec::new(),
+    };
     let cells = exits::cells(&union.automaton, &kinds, &word_classes, has_spaced, settings);
     let indices = 2 * union.automaton.len() + 3 * kinds.lexemes.len() + kinds.outcomes.len() + union.irregulars.len();
     if indices > limits::STATES {
@@ -92,6 +100,7 @@ pub fn compile(
         nested: machine(&lexicon.program, &network, &workspace, settings)?,
         terminals: alphabet_of_terminals(lexicon, &kinds, has_spaced),
         brackets,
+        line_roles,
         cells,
         outcomes: kinds.outcomes.to_vec(),
         prospects: kinds.prospects.iter().map(|prospects| prospects.iter().collect()).collect(),
