@@ -7,7 +7,7 @@
 
 mod characters;
 mod explorer;
-mod mapping;
+mod mended;
 mod search;
 mod terminals;
 
@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 
 use characters::Characters;
 use explorer::{Entry, Explorer, Medium, Progress, Spot};
-pub(crate) use mapping::{Hit, Mended};
+pub(crate) use mended::{Hit, Mended};
 use search::{Edit, Search};
 use terminals::Terminals;
 
