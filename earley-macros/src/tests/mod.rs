@@ -6,6 +6,7 @@ mod ambiguity;
 mod dialects;
 mod files;
 mod fuzz;
+mod indentation;
 mod language;
 mod language_oracle;
 mod lexing_oracle;

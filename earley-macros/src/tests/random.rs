@@ -58,6 +58,8 @@ pub enum Level {
     Characters,
     /// Under longest match, with these skipped rules.
     Terminals(Vec<&'static Pattern>),
+    /// Under `#![indentation]`. The literals `N`, `I` and `D` stand for its marks.
+    Lines,
     /// A letter for each kind of lexeme, to which the lexical rules do not apply again.
     Lexed,
 }
@@ -167,6 +169,24 @@ pub fn longest_match_grammars() -> impl Strategy<Value = Rules> {
     })
 }
 
+/// Grammars under `#![indentation]`, with marks both where lines have them and anywhere else.
+pub fn indented_grammars() -> impl Strategy<Value = Rules> {
+    let sequence = |exprs: Vec<Expr>| Expr::Group(vec![exprs]);
+    let (rule, literal) = (|| (0..RULE_COUNT).prop_map(Expr::Rule), Expr::Literal);
+    let leaf = prop_oneof![
+        3 => select(&["a", "a", "", "N", "I", "D"][..]).prop_map(literal),
+        3 => rule(),
+        3 => Just(sequence(vec![literal("a"), literal("N")])),
+        2 => rule().prop_map(move |it| sequence(vec![literal("a"), literal("N"), literal("I"), it, literal("D")])),
+    ];
+    let kind = select(&[Kind::Visible, Kind::Visible, Kind::Hidden][..]);
+    vec((kind, vec(vec(compound(leaf.boxed()), 1..3), 1..4)), RULE_COUNT).prop_map(move |mut rules| {
+        rules[0].0 = Kind::Visible;
+        rules[0].1.push(vec![literal("("), Expr::Repeat(Box::new(literal("a")), 0, None), literal(")"), literal("N")]);
+        Rules { rules, skips: true, letters: "a()\n#", level: Level::Lines }
+    })
+}
+
 impl Rules {
     pub fn name(&self, rule: usize) -> String {
         format!("{}{}", if self.rules[rule].0 == Kind::Hidden { "_" } else { "" }, ["S", "A", "B", "C", "D"][rule])
@@ -221,6 +241,9 @@ impl Rules {
             format!("[{}]", letters.chars().map(|letter| format!("{letter:?}")).collect::<Vec<_>>().join(" | "))
         };
         match expr {
+            Expr::Literal("N") if matches!(self.level, Level::Lines) => "NEWLINE".to_owned(),
+            Expr::Literal("I") if matches!(self.level, Level::Lines) => "INDENT".to_owned(),
+            Expr::Literal("D") if matches!(self.level, Level::Lines) => "DEDENT".to_owned(),
             Expr::Literal(text) => format!("{text:?}"),
             Expr::Class(letters) => class(letters),
             Expr::Not(letters) => format!("!{}", class(letters)),
@@ -259,6 +282,9 @@ impl Display for Rules {
                 self.name(rule),
                 self.choice(alternatives)
             )?;
+        }
+        if matches!(self.level, Level::Lines) {
+            f.write_str(r##"#![indentation(except("(" ")"))] #![skip(Note)] Note ::= "#" [^ '\n']*;"##)?;
         }
         let Level::Terminals(skipped) = &self.level else {
             return if self.skips { write!(f, "#![skip(Blank)] Blank ::= {BLANK:?}+;") } else { Ok(()) };

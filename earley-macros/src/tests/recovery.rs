@@ -3,7 +3,7 @@
 use earley_runtime::{Error, Grammar, Node, Tree};
 
 use super::language_oracle::Oracle;
-use super::random::{Notation, Rules, grammars, longest_match_grammars, skipping_grammars};
+use super::random::{Notation, Rules, grammars, indented_grammars, longest_match_grammars, skipping_grammars};
 use super::{Bits, all_settings, check};
 
 fn inputs(rules: &Rules) -> Vec<String> {
@@ -84,6 +84,11 @@ fn with_skipped_text() {
 #[test]
 fn under_longest_match() {
     check(30, longest_match_grammars(), |rules| recovers(&rules, None));
+}
+
+#[test]
+fn with_indentation() {
+    check(30, indented_grammars(), |rules| recovers(&rules, None));
 }
 
 /// With terminals of one letter each, none run together, so the repaired text can be written out.

@@ -3,7 +3,7 @@
 use earley_runtime::{Error, Grammar, Recognizer};
 use proptest::prelude::*;
 
-use super::random::{Notation, Rules, grammars, longest_match_grammars, skipping_grammars};
+use super::random::{Notation, Rules, grammars, indented_grammars, longest_match_grammars, skipping_grammars};
 use super::{Bits, all_settings, check};
 
 /// Mostly bytes that keep the input alive, so that long inputs are reached.
@@ -63,6 +63,7 @@ fn follows_a_fresh_run((rules, seed): (Rules, u64)) -> bool {
 fn feeds_and_rollbacks_equal_a_fresh_run() {
     check(30, (grammars(Notation::Bnf), any::<u64>()), follows_a_fresh_run);
     check(20, (grammars(Notation::Difference), any::<u64>()), follows_a_fresh_run);
+    check(3, (indented_grammars(), any::<u64>()), follows_a_fresh_run);
     check(10, (skipping_grammars(), any::<u64>()), follows_a_fresh_run);
     check(10, (longest_match_grammars(), any::<u64>()), follows_a_fresh_run);
 }
