@@ -18,7 +18,9 @@ impl Corpus {
         for path in paths {
             if path.is_dir() {
                 self.add_folder(&path)?;
-            } else if path.extension().is_some_and(|it| ["lua", "c", "toml", "dhall"].iter().any(|known| it == *known))
+            } else if path
+                .extension()
+                .is_some_and(|it| ["lua", "c", "py", "toml", "dhall"].iter().any(|known| it == *known))
             {
                 self.0.push((path.display().to_string(), std::fs::read_to_string(&path)?));
             }

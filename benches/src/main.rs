@@ -2,7 +2,7 @@
 //!
 //!     cargo run --release --manifest-path benches/Cargo.toml -- [--only WORD] [--chart FILE.svg] [FILE.json…] [FOLDER…]
 //!
-//! The folders hold Lua, preprocessed C, Dhall and `Cargo.toml` files.
+//! The folders hold Lua, preprocessed C, Python, Dhall and `Cargo.toml` files.
 
 #[path = "../../examples/language/ast.rs"]
 mod ast;

@@ -1,4 +1,4 @@
-//! Parsers of Lua and C. Each builds its tree, and says whether it found the input valid.
+//! Parsers of Lua, C and Python. Each builds its tree, and says whether it found the input valid.
 
 use lang_c::driver::{Config, Flavor, parse_preprocessed};
 
@@ -49,4 +49,8 @@ pub fn full_moon(input: &str) -> bool {
 
 pub fn lang_c(input: &str) -> bool {
     parse_preprocessed(&Config { flavor: Flavor::StdC11, ..Config::default() }, input.to_owned()).is_ok()
+}
+
+pub fn rustpython(input: &str) -> bool {
+    rustpython_parser::parse(input, rustpython_parser::Mode::Module, "").is_ok()
 }

@@ -1,9 +1,9 @@
-//! Lua and C, on the files of folders that the command line names.
+//! Lua, C and Python, on the files of folders that the command line names.
 
 use earley_runtime::{Grammar, Tree};
 
 use crate::corpus::{Corpus, over_files};
-use crate::languages::{C, C_GUARDED, LUA, LUA_GUARDED};
+use crate::languages::{C, C_GUARDED, LUA, LUA_GUARDED, PYTHON};
 use crate::peers::languages as peers;
 use crate::race::{Entrant, Stadium};
 
@@ -44,6 +44,18 @@ pub fn run(stadium: &mut Stadium, corpus: &Corpus) {
             vec![
                 over_files("tree-sitter", lua, peers::tree_sitter(tree_sitter_lua::LANGUAGE)),
                 over_files("full_moon", lua, peers::full_moon),
+            ]
+        });
+    }
+    if let Some(python) = &corpus.ending_in(".py") {
+        stadium.race("Recognize Python", "B", || {
+            vec![over_files("earley-runtime", python, |text| PYTHON.recognize(text).is_ok())]
+        });
+        stadium.race("Build a tree of Python", "B", || {
+            vec![
+                over_files("earley-runtime", python, |text| PYTHON.parse(text).is_ok()),
+                over_files("tree-sitter", python, peers::tree_sitter(tree_sitter_python::LANGUAGE)),
+                over_files("rustpython-parser", python, peers::rustpython),
             ]
         });
     }
