@@ -13,6 +13,7 @@ pages! {
     readme: "../README.md",
     notation: "notation.md",
     languages: "languages.md",
+    indentation: "indentation.md",
     errors: "errors.md",
     recovery: "recovery.md",
     trees: "trees.md",
