@@ -6,7 +6,7 @@ use super::build::build;
 use super::conflicts::is_in_conflict;
 use super::determinize::{Cap, WideStates, determinize};
 use super::filters::Finished;
-use super::left_corners;
+use super::left_corners::{self, Operands};
 use super::minimize::{minimize, trim};
 use super::recursion::{as_loops, peel};
 use crate::lower::Refusal;
@@ -19,6 +19,9 @@ const OPTIONAL_WORK: usize = 3_000_000;
 const MOST_ROUNDS: usize = 4;
 /// A conflict that is left after this many is likely to nest without end.
 const CONFLICT_ROUNDS: usize = 2;
+
+/// The states that inlining for conflicts may add to a machine. Each takes some 50 bytes.
+const CONFLICT_STATES: usize = 4_000;
 
 /// How hard to try on a rule.
 #[derive(Clone, Copy)]
@@ -34,7 +37,7 @@ struct Effort {
 impl Effort {
     const EXACT: Self = Self { callee_sizes: &[limits::EXACT_STATES], growth: limits::EXACT_STATES, is_exact: true };
     const RECOGNITION: Self = Self { callee_sizes: &[600, 24], growth: 2_500, is_exact: false };
-    const TREES: Self = Self { callee_sizes: &[200, 24], growth: 600, is_exact: false };
+    const TREES: Self = Self { callee_sizes: &[80, 24], growth: 600, is_exact: false };
 }
 
 pub fn optimize(
@@ -61,10 +64,9 @@ pub fn optimize(
     let mut hides_parts = vec![false; count];
     let entries = || program.entries.iter().map(|entry| entry.0);
     if program.reads_terminals && settings.shares_left_corners {
-        let mut automata = optimizer.with_left_corners(program, usual)?;
-        if settings.inlines && !program.purpose.makes_nodes() {
-            automata = optimizer.with_conflicts_inlined(&automata, usual);
-        }
+        // A call costs little beside a terminal.
+        let usual = Effort { callee_sizes: &[24], ..usual };
+        let automata = optimizer.with_left_corners(program, usual)?;
         let callees: Vec<Vec<usize>> =
             automata.iter().map(|it| it.callees().map(|callee| callee.0).collect()).collect();
         graph::post_order(&callees, entries())
@@ -157,40 +159,55 @@ impl Optimizer<'_, '_> {
             own.push(self.reduce_or_keep(PlainId(rule), &automaton, effort));
         }
         // Most rules are only ever left corners, and need no automaton of their own.
-        let mut automata = vec![Automaton::default(); own.len()];
+        let (mut automata, operands) =
+            (vec![Automaton::default(); own.len()], Operands::new(&own, self.workspace.alphabet.class_count));
+        let (mut whole, inlines_conflicts) =
+            (automata.clone(), self.settings.inlines && !program.purpose.makes_nodes());
         let (mut open, mut is_done) = (program.entries.clone(), vec![false; own.len()]);
         while let Some(rule) = open.pop() {
             if !std::mem::replace(&mut is_done[rule.0], true) {
-                let expanded =
-                    left_corners::expanded(rule, &own, 4 * effort.growth).filter(|_| self.can_afford(effort));
-                let reduced = expanded.and_then(|it| {
-                    if self.settings.determinizes { self.reduce(&it, usize::MAX, effort) } else { Some(it) }
-                });
-                automata[rule.0] = reduced.unwrap_or_else(|| own[rule.0].clone());
-                open.extend(automata[rule.0].callees());
+                let operand = operands.of(rule);
+                automata[rule.0] = self.expanded(rule, operand, &own, effort);
+                whole[rule.0] = match operand {
+                    Some(_) if inlines_conflicts => self.expanded(rule, None, &own, effort),
+                    _ => automata[rule.0].clone(),
+                };
+                open.extend(automata[rule.0].callees().chain(whole[rule.0].callees()));
             }
         }
-        Ok(automata)
+        Ok(if inlines_conflicts { self.with_conflicts_inlined(automata, &whole, effort) } else { automata })
+    }
+
+    fn expanded(&mut self, rule: PlainId, called: Option<PlainId>, own: &[Automaton], effort: Effort) -> Automaton {
+        let expanded = left_corners::expanded(rule, called, own, 4 * effort.growth).filter(|_| self.can_afford(effort));
+        let reduced = expanded
+            .and_then(|it| if self.settings.determinizes { self.reduce(&it, usize::MAX, effort) } else { Some(it) });
+        reduced.unwrap_or_else(|| own[rule.0].clone())
     }
 
     /// For automata without marks. A callee that calls itself is inlined too, since that is sound and here it pays.
-    fn with_conflicts_inlined(&mut self, automata: &[Automaton], effort: Effort) -> Vec<Automaton> {
-        let class_count = self.workspace.alphabet.class_count;
-        let improve = |mut automaton: Automaton| {
-            for _ in 0..CONFLICT_ROUNDS {
-                let inlinable = |from, callee: PlainId| {
-                    is_in_conflict(&automaton, from, callee, automata, class_count).then_some(&automata[callee.0])
-                };
-                let spliced = splice(&automaton, inlinable, effort.growth).filter(|_| self.can_afford(effort));
-                let Some(reduced) = spliced.and_then(|it| self.reduce(&it, automaton.len() + effort.growth, effort))
-                else {
-                    break;
-                };
-                automaton = reduced;
+    fn with_conflicts_inlined(
+        &mut self,
+        mut callers: Vec<Automaton>,
+        automata: &[Automaton],
+        effort: Effort,
+    ) -> Vec<Automaton> {
+        let (class_count, mut room) = (self.workspace.alphabet.class_count, CONFLICT_STATES);
+        // The rules come in the order of first mention, so the outer ones are served first.
+        for rule in (0..CONFLICT_ROUNDS).flat_map(|_| 0..automata.len()) {
+            let caller = &callers[rule];
+            let inlinable = |from, callee: PlainId| {
+                is_in_conflict(caller, from, callee, automata, class_count).then_some(&automata[callee.0])
+            };
+            let spliced = splice(caller, inlinable, effort.growth.min(room)).filter(|_| self.can_afford(effort));
+            if let Some(reduced) =
+                spliced.and_then(|it| self.reduce(&it, caller.len() + effort.growth.min(room), effort))
+            {
+                room = room.saturating_sub(reduced.len().saturating_sub(caller.len()));
+                callers[rule] = reduced;
             }
-            automaton
-        };
-        automata.iter().cloned().map(improve).collect()
+        }
+        callers
     }
 
     fn improve(&mut self, rule: PlainId, automaton: &Automaton, effort: Effort) {
