@@ -75,6 +75,19 @@ pub(super) fn blank_length<'a>(text: impl IntoIterator<Item = &'a u8>) -> usize 
     text.into_iter().take_while(|byte| byte.is_ascii_whitespace()).count()
 }
 
+/// It looks at a word at a time.
+#[inline]
+fn leading_spaces(text: &[u8]) -> usize {
+    let (words, rest) = text.as_chunks::<8>();
+    for (index, &word) in words.iter().enumerate() {
+        let others = u64::from_le_bytes(word) ^ u64::from_le_bytes([b' '; 8]);
+        if others != 0 {
+            return 8 * index + others.trailing_zeros() as usize / 8;
+        }
+    }
+    8 * words.len() + rest.iter().take_while(|&&byte| byte == b' ').count()
+}
+
 impl Layout {
     /// Starts again, and keeps the buffer.
     pub(super) fn clear(&mut self) {
@@ -92,18 +105,24 @@ impl Layout {
 
     /// Passes the blanks that `text` begins with, and says how many they are.
     pub(super) fn pass_blanks(&mut self, text: &[u8]) -> usize {
-        let length = blank_length(text);
-        for &byte in &text[..length] {
-            let Width { columns, characters } = self.indentation;
-            self.has_text &= !is_break(byte);
-            self.indentation = match byte {
-                _ if self.has_text => continue,
-                b' ' => Width { columns: columns + 1, characters: characters + 1 },
-                b'\t' => Width { columns: (columns + 1).next_multiple_of(TAB_STOP), characters: characters + 1 },
-                _ => Width::default(),
+        let mut rest = text;
+        loop {
+            let (spaces, Width { columns, characters }) = (leading_spaces(rest), self.indentation);
+            rest = &rest[spaces..];
+            let (columns, characters) = (columns + spaces as u64, characters + spaces as u64);
+            let next = rest.first().copied().filter(u8::is_ascii_whitespace);
+            self.has_text &= !next.is_some_and(is_break);
+            self.indentation = match next {
+                _ if self.has_text => self.indentation,
+                None => Width { columns, characters },
+                Some(b'\t') => Width { columns: (columns + 1).next_multiple_of(TAB_STOP), characters: characters + 1 },
+                Some(_) => Width::default(),
             };
+            if next.is_none() {
+                return text.len() - rest.len();
+            }
+            rest = &rest[1..];
         }
-        length
     }
 
     #[inline]

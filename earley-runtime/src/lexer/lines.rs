@@ -30,7 +30,9 @@ fn first_break(text: &[u8]) -> Option<usize> {
 }
 
 impl Reader<'_> {
-    /// The first terminal or mark from `start` on. It can stand. A mark has an empty span.
+    /// The first terminal or mark from `start` on. A mark has an empty span.
+    ///
+    /// In full haste the parser is not asked about what has no alternative. Only an error would need that.
     #[inline(never)]
     pub fn next_in_layout<R: Recorder>(&mut self, engine: &mut Engine<R>, mut start: usize) -> Lexeme {
         self.cursor.layout.refused = None;
@@ -65,7 +67,8 @@ impl Reader<'_> {
     }
 
     fn try_mark<R: Recorder>(&mut self, engine: &mut Engine<R>, mark: Mark, at: usize) -> Option<Lexeme> {
-        if self.cursor.layout.intent == Intent::Deleting || !self.can_scan(engine, mark.class()) {
+        let is_sure = self.haste() == Haste::FULL && at < self.chunk.bytes.len();
+        if self.cursor.layout.intent == Intent::Deleting || !(is_sure || self.can_scan(engine, mark.class())) {
             return None;
         }
         self.cursor.layout.take(mark);
@@ -171,6 +174,7 @@ impl Reader<'_> {
         }
         match self.lexicon.run_quickly(self.chunk.bytes, start, Haste::FULL) {
             (Exit::Skipped(kind), end) if is_spaced || !lexer.has_spaced => Ok((kind, end)),
+            (Exit::Sure(kind), end) if self.haste() == Haste::FULL => Ok((kind, end)),
             (Exit::Sure(kind) | Exit::Doubtful(kind), end) if self.can_scan(engine, lexer.class(kind, is_spaced)) => {
                 Ok((kind, end))
             }

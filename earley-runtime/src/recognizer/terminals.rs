@@ -31,11 +31,18 @@ pub(super) fn partial_char(lexicon: Lexicon, text: &[u8]) -> &[u8] {
 impl Trial<'_> {
     /// Lexes `text` in place of the pending text, and lets `then` look at the outcome.
     fn run<T>(&mut self, text: &[u8], is_last: bool, then: impl FnOnce(Trial<'_>, Halt) -> T) -> T {
+        let (mut then, mut outcome) = (Some(then), None);
+        self.run_and_call(text, is_last, &mut |after, halt| outcome = then.take().map(|then| then(after, halt)));
+        outcome.expect("a trial has one outcome")
+    }
+
+    /// It is not generic, so that a program has it once.
+    fn run_and_call(&mut self, text: &[u8], is_last: bool, then: &mut dyn FnMut(Trial<'_>, Halt)) {
         let (lexicon, mut cursor, memo) = (self.lexicon, self.cursor.clone(), &mut *self.memo);
         self.engine.try_out(|engine| {
             let (at, halt) = lexicon.advance(engine, &mut cursor, memo, Chunk::new(text, is_last));
-            then(Trial { lexicon, engine, cursor: &cursor, memo, pending: &text[at..] }, halt)
-        })
+            then(Trial { lexicon, engine, cursor: &cursor, memo, pending: &text[at..] }, halt);
+        });
     }
 
     /// Whether the input is a sentence if it ends here, and the count of work once that is known.
@@ -119,11 +126,13 @@ impl Trial<'_> {
     }
 }
 
-/// Following the open brackets takes time, so only a second reading does, once there is an error to explain.
+/// Following the open brackets and checking each mark take time, so only a second reading does, once there is an error to explain.
 pub(crate) fn recognize(grammar: &Grammar, lexicon: Lexicon, input: &[u8]) -> Result<(), Error> {
     let verdict = |cursor| verdict(lexicon, &mut new_engine(grammar), cursor, Position::START, input);
     match verdict(Cursor::default()) {
-        Err(error) if error.expected().iter().any(Expected::is_closer) => verdict(Cursor::with_openers()),
+        Err(error) if lexicon.lexer.has_layout() || error.expected().iter().any(Expected::is_closer) => {
+            verdict(Cursor::with_openers())
+        }
         verdict => verdict,
     }
 }

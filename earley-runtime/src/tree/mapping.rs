@@ -30,29 +30,28 @@ pub(crate) struct Mapping {
 impl Mapping {
     /// A span with no real text becomes an empty one, before the next.
     pub fn back(&self, span: Span) -> Span {
-        self.search(span).0
-    }
-
-    /// Also gives the piece that the span ends in.
-    fn search(&self, Span { start, end }: Span) -> (Span, Option<Piece>) {
+        let Span { start, end } = span;
         let first = self.pieces.get(self.pieces.partition_point(|piece| piece.span.end <= start));
         let last = self.pieces[..self.pieces.partition_point(|piece| piece.span.start < end)].last();
         let from = first.map_or(self.input_length, |piece| piece.back(start));
-        (Span { start: from, end: last.map_or(0, |piece| piece.back(end)).max(from) }, last.copied())
+        Span { start: from, end: last.map_or(0, |piece| piece.back(end)).max(from) }
     }
 
-    /// It is quick where a span lies in the same piece as the one before, as most nodes do.
+    /// It is quick for spans that come in the order of their ends, and mostly lie within one piece, as nodes do.
     pub fn move_back<'a>(&self, spans: impl Iterator<Item = &'a mut Span>) {
-        let mut last: Option<Piece> = None;
+        let mut rest = &self.pieces[..];
         for span in spans {
-            match last {
-                Some(Piece { span: Span { start, end }, original })
-                    if start <= span.start && span.start < end && span.end <= end =>
-                {
-                    *span = Span { start: original + (span.start - start), end: original + (span.end - start) };
-                }
-                _ => (*span, last) = self.search(*span),
+            while let [_, next, ..] = rest
+                && next.span.start < span.end
+            {
+                rest = &rest[1..];
             }
+            *span = match rest.first() {
+                Some(piece) if piece.span.start <= span.start && span.start < piece.span.end => {
+                    Span { start: piece.back(span.start), end: piece.back(span.end) }
+                }
+                _ => self.back(*span),
+            };
         }
     }
 }
