@@ -44,6 +44,7 @@ mod lexer;
 mod recognizer;
 mod recovery;
 mod skipped;
+mod sort;
 mod tables;
 mod text;
 #[cfg(feature = "textbook")]

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 
+use crate::sort::sort;
 use crate::tables::{Hint, Rank, Tables, Terminal};
 
 /// A message shows no more than this many.
@@ -66,7 +67,7 @@ impl Expected {
                 *matched = 0;
             }
         }
-        hints.sort_unstable();
+        sort(&mut hints);
         hints.dedup();
         let holds = |hint| hints.binary_search(&hint).is_ok();
         let (mut is_covered, mut is_useful) =

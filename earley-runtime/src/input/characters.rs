@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
+use crate::sort::sort;
 use crate::tables::{Alphabet, ClassId};
 use crate::utf8::{Decoded, decode};
 
@@ -31,7 +32,7 @@ impl Alphabet {
         let ranges = (self.range_of(*points.start())..=self.range_of(*points.end())).map(|index| self.range(index));
         let mut samples: Vec<(u16, char)> =
             ranges.filter_map(|(first, class)| Some((class.0, char::from_u32(first.max(*points.start()))?))).collect();
-        samples.sort_unstable();
+        sort(&mut samples);
         samples.dedup_by_key(|&mut (class, _)| class);
         samples.into_iter().map(|(_, sample)| sample).collect()
     }

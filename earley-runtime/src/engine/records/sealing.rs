@@ -101,7 +101,7 @@ fn sort_distinct<T: Ord + Copy>(values: &mut [T]) -> &[T] {
     if values.len() < 2 {
         return values;
     }
-    values.sort_unstable();
+    crate::sort::sort(values);
     let mut kept = 1;
     for index in 1..values.len() {
         if values[index] != values[kept - 1] {
