@@ -1,9 +1,11 @@
 //! The shortest text to each state and from it, as if no rule looked ahead.
 
+use std::collections::BTreeSet;
+
 use super::spelling::{Outline, Speller};
 use super::{Budget, Class, State};
+use crate::automata::END;
 use crate::automata::machine::{Action, Cell, Machine, Step};
-use crate::automata::{ANY, END};
 
 /// No example is longer than this many characters or terminals.
 pub const LONGEST: usize = 200;
@@ -58,10 +60,10 @@ fn improve<T>(best: &mut (usize, Option<T>), length: usize, by: T) -> bool {
 impl<'a> Routes<'a> {
     /// `None` if the machine never has a choice.
     pub fn new(machine: &'a Machine, speller: &Speller<'_>, budget: &mut Budget) -> Option<Self> {
-        let (count, is_choice) = (machine.state_count, machine.actions.iter().map(offers_choice).collect::<Vec<_>>());
+        let (count, is_choice) = (machine.cells.len(), machine.actions.iter().map(offers_choice).collect::<Vec<_>>());
         let (mut live, mut has_choice) = (vec![Vec::new(); count], false);
         for &class in speller.classes().iter().chain(&[END]) {
-            for (state, &cell) in machine.cells[class * count..][..count].iter().enumerate() {
+            for (state, cell) in machine.cells.iter().map(|row| row[class]).enumerate() {
                 if cell.action != Cell::DEAD {
                     live[state].push((class, cell));
                     has_choice |= is_choice[cell.action as usize];
@@ -88,7 +90,7 @@ impl<'a> Routes<'a> {
     }
 
     pub fn cell(&self, state: State, class: Class) -> Cell {
-        self.machine.cells[class * self.machine.state_count + state]
+        self.machine.cells[state][class]
     }
 
     fn edges(&mut self) -> Vec<(State, Edge, State)> {
@@ -100,7 +102,11 @@ impl<'a> Routes<'a> {
                     edges.push((state, Edge::Scan(class), cell.target as usize));
                 }
             }
-            for &step in &self.action(self.cell(state, ANY)).steps {
+            let mut actions: Vec<u16> = self.live[state].iter().map(|(_, cell)| cell.action).collect();
+            actions.sort_unstable();
+            actions.dedup();
+            let steps = actions.into_iter().flat_map(|action| &self.machine.actions[usize::from(action)].steps);
+            for step in steps.copied().collect::<BTreeSet<Step>>() {
                 match step {
                     Step::Predict { entry, resume, .. } => {
                         edges.push((state, Edge::Call(entry), resume));

@@ -1,89 +1,146 @@
 //! Fills the table of cells, and lists the actions that they refer to.
 
-use std::collections::HashMap;
-
 use super::automaton::State;
-use super::classes::UNDECODED;
+use super::classes::{ANY, UNDECODED};
 use super::drafts::{Draft, Drafts};
 use super::machine::{Action, Cell, Shortcut, Step};
+use super::network::RETURN;
 use super::shortcuts::shortcut;
+use super::sieves::{Sieve, sieve};
 use crate::model::Interner;
 
 pub struct Cells {
-    /// Class by class, each with a cell for every state.
-    pub cells: Vec<Cell>,
+    /// For each state, a cell for each class.
+    pub cells: Vec<Vec<Cell>>,
     /// It may hold more than a cell can refer to, in which case the cells are of no use.
     pub actions: Vec<Action>,
     /// For each class, a bit for each kind of run that it continues.
     pub runs: Vec<u32>,
+    /// For the first kinds of run.
+    pub sieves: Vec<Sieve>,
+}
+
+struct Filler<'a> {
+    drafts: &'a Drafts<'a>,
+    /// Those after the fixed ones.
+    actions: Interner<Action>,
+    /// For each state, the action of a plain scan into it, and the kind of run that a greedy one starts.
+    scans_into: Vec<u16>,
+    greedy_runs: Vec<Option<usize>>,
 }
 
 impl Cells {
     pub fn new(drafts: &Drafts<'_>) -> Self {
-        let (states, class_count) = (&drafts.network.states, drafts.workspace.alphabet.class_count);
-        let cells = vec![Cell { target: 0, action: Cell::DEAD }; states.len() * class_count];
-        let mut table = Self { cells, actions: fixed_actions(), runs: vec![0; class_count] };
-        let mut kinds = Interner::default();
-        let runs = table.find_runs(drafts, &mut kinds, |draft| draft.steps == 0);
-        let greedy_runs = table.find_runs(drafts, &mut kinds, |draft| drafts.only_scans(draft));
-        let scans_into: Vec<u16> =
-            runs.into_iter().map(|kind| kind.map_or(Cell::SCAN, |kind| 1 + kind as u16)).collect();
-        let mut known = HashMap::from([(table.actions[usize::from(Cell::COMPLETE)].clone(), Cell::COMPLETE)]);
-        let mut action_of = |actions: &mut Vec<Action>, shortcut, draft: Draft| {
-            *known
-                .entry(Action { shortcut, scans: draft.scan.is_some(), steps: drafts.steps(draft).to_vec() })
-                .or_insert_with_key(|action| {
-                    actions.push(action.clone());
-                    (actions.len() - 1) as u16
-                })
-        };
-        let slow_scan = (!drafts.settings.has_one_item_loop)
-            .then(|| action_of(&mut table.actions, Shortcut::default(), Draft { scan: Some(0), steps: 0 }));
+        let (network, alphabet) = (drafts.network, drafts.workspace.alphabet);
+        let plain_loops = loops(drafts, |draft| draft.steps == 0);
+        let greedy_loops = loops(drafts, |draft| drafts.only_scans(draft));
+        let mut distinct = Interner::default();
+        plain_loops.iter().chain(&greedy_loops).filter(|it| !it.is_empty()).for_each(|it| _ = distinct.intern(it));
+        let mut kinds: Vec<_> =
+            distinct.iter().take(Cell::LAST_RUN.into()).map(|&it| (it, sieve(it, alphabet))).collect();
+        kinds.sort_by_key(|(_, sieve)| sieve.is_none());
+        let mut runs = vec![0; alphabet.class_count];
+        for (kind, (classes, _)) in kinds.iter().enumerate() {
+            classes.iter().for_each(|&class| runs[class] |= 1 << kind);
+        }
+        let [plain_runs, greedy_runs] = [&plain_loops, &greedy_loops]
+            .map(|loops| loops.iter().map(|own| kinds.iter().position(|&(it, _)| it == own)).collect::<Vec<_>>());
+        let sieves = kinds.iter().filter_map(|&(_, sieve)| sieve).collect();
+        let scans_into = plain_runs.into_iter().map(|kind| kind.map_or(Cell::SCAN, |kind| 1 + kind as u16)).collect();
+        let mut filler = Filler { drafts, actions: Interner::default(), scans_into, greedy_runs };
 
-        for (index, state) in states.iter().enumerate() {
-            let mut set = |class: usize, cell| table.cells[class * states.len() + index] = cell;
-            set(UNDECODED, Cell { target: 0, action: Cell::DECODE });
-            for scan in &state.scans {
-                let cell = Cell { target: scan.target as u16, action: slow_scan.unwrap_or(scans_into[scan.target]) };
-                (scan.first..scan.last + 1).for_each(|class| set(class as usize, cell));
-            }
-            let mut previous: Option<((Shortcut, bool, u32), u16)> = None;
-            for (class, &draft) in drafts.rows[index].iter().flatten().enumerate().filter(|(_, draft)| draft.steps != 0)
-            {
-                let (mut shortcut, target) =
-                    shortcut(drafts, index, class).unwrap_or((Shortcut::default(), draft.scan.unwrap_or(0).into()));
-                shortcut.run = greedy_runs[target].filter(|_| shortcut.is_greedy);
-                let key = (shortcut, draft.scan.is_some(), draft.steps);
-                previous.take_if(|(known, _)| *known != key);
-                let action =
-                    previous.get_or_insert_with(|| (key.clone(), action_of(&mut table.actions, key.0, draft))).1;
-                set(class, Cell { target: target as u16, action });
+        // In the middle of a chain of nodes, only a forest or a probe ever is. Shortcuts from there would be most of all.
+        let mut cells = vec![Vec::new(); network.states.len()];
+        let mut landings: Vec<usize> = network.states.iter().flat_map(landings_from).collect();
+        landings.extend(network.rules.iter().map(|states| states.start).chain([RETURN]));
+        while let Some(state) = landings.pop() {
+            if cells[state].is_empty() {
+                cells[state] = filler.row(state, Some(&mut landings));
             }
         }
+        for (state, row) in cells.iter_mut().enumerate().filter(|(_, row)| row.is_empty()) {
+            *row = filler.row(state, None);
+        }
+        let mut table = Self { cells, actions: [fixed_actions(), filler.actions.to_vec()].concat(), runs, sieves };
+        table.pass_wide_characters(&alphabet.wide_classes);
         table
     }
 
-    /// Gives a kind of run to each state that loops on itself by cells that are `plain`.
-    fn find_runs(
-        &mut self,
-        drafts: &Drafts<'_>,
-        kinds: &mut Interner<Vec<usize>>,
-        is_plain: impl Fn(Draft) -> bool,
-    ) -> Vec<Option<usize>> {
-        let run = |(index, state): (usize, &State)| {
-            let looping = state
-                .scans
-                .iter()
-                .filter(|scan| scan.target == index)
-                .flat_map(|scan| scan.first as usize..=scan.last as usize);
-            let classes: Vec<usize> = looping.filter(|&class| is_plain(drafts.at(index, class))).collect();
-            let kind =
-                (!classes.is_empty()).then(|| kinds.intern(classes)).filter(|&kind| kind < Cell::LAST_RUN.into())?;
-            kinds[kind].iter().for_each(|&class| self.runs[class] |= 1 << kind);
-            Some(kind)
-        };
-        drafts.network.states.iter().enumerate().map(run).collect()
+    /// Lets the scanner take the bytes above ASCII undecoded, wherever all such characters scan into one run of them.
+    fn pass_wide_characters(&mut self, wide: &[usize]) {
+        let Some(&first) = wide.first() else { return };
+        let kinds = wide.iter().fold(u32::MAX, |kinds, &class| kinds & self.runs[class]);
+        self.runs[UNDECODED] = kinds;
+        for row in &mut self.cells {
+            let cell = row[first];
+            let starts_run = (1..=Cell::LAST_RUN).contains(&cell.action) && kinds >> (cell.action - 1) & 1 == 1;
+            if starts_run && wide.iter().all(|&class| row[class] == cell) {
+                row[UNDECODED] = cell;
+            }
+        }
     }
+}
+
+/// The states that a scan or a finished call leads to.
+fn landings_from(state: &State) -> impl Iterator<Item = usize> {
+    let calls = state.moves.iter().filter(|edge| edge.callee().is_some());
+    state.scans.iter().map(|scan| scan.target).chain(calls.map(|edge| edge.target))
+}
+
+impl Filler<'_> {
+    fn action(&mut self, shortcut: Shortcut, draft: Draft) -> u16 {
+        let action = Action { shortcut, scans: draft.scan.is_some(), steps: self.drafts.steps(draft).to_vec() };
+        (usize::from(Cell::DEAD) + 1 + self.actions.intern(action)) as u16
+    }
+
+    /// It has shortcuts if the one-item loop can land in the state, and then adds where it can land next.
+    fn row(&mut self, state: usize, mut landings: Option<&mut Vec<usize>>) -> Vec<Cell> {
+        let (drafts, settings) = (self.drafts, self.drafts.settings);
+        let mut row = vec![Cell::plain(0, Cell::DEAD); drafts.workspace.alphabet.class_count];
+        row[UNDECODED] = Cell::plain(0, Cell::DECODE);
+        for scan in &drafts.network.states[state].scans {
+            let action = match settings.has_one_item_loop {
+                true => self.scans_into[scan.target],
+                false => self.action(Shortcut::default(), Draft { scan: Some(0), steps: 0 }),
+            };
+            row[scan.first as usize..=scan.last as usize].fill(Cell::plain(scan.target, action));
+        }
+        let mut previous: Option<((Shortcut, bool, u32), u16)> = None;
+        for (class, &draft) in drafts.rows[state].iter().flatten().enumerate().filter(|(_, draft)| draft.steps != 0) {
+            let steps = drafts.steps(draft);
+            if settings.has_one_item_loop && settings.looks_ahead && draft.scan.is_none() && steps == [Step::Complete] {
+                row[class] = Cell::plain(RETURN, Cell::COMPLETE);
+                continue;
+            }
+            let found = landings.as_ref().and_then(|_| shortcut(drafts, state, class));
+            let (mut shortcut, target) = found.unwrap_or((Shortcut::default(), draft.scan.unwrap_or(0).into()));
+            shortcut.run = self.greedy_runs[target].filter(|_| shortcut.is_greedy);
+            let key = (shortcut, draft.scan.is_some(), draft.steps);
+            if let Some(landings) = landings.as_mut().filter(|_| class != ANY) {
+                landings.push(target);
+                // The general step takes shortcuts too, once it is past a choice or past skipped text.
+                if key.0 == Shortcut::default() || key.0.skips {
+                    landings.extend(steps.iter().flat_map(Step::targets));
+                }
+            }
+            previous.take_if(|(known, _)| *known != key);
+            let action = previous.get_or_insert_with(|| (key.clone(), self.action(key.0, draft))).1;
+            row[class] = Cell::plain(target, action);
+        }
+        row
+    }
+}
+
+/// For each state, the characters on which it loops by cells that are `plain`. Each such set is a kind of run.
+fn loops(drafts: &Drafts<'_>, is_plain: impl Fn(Draft) -> bool) -> Vec<Vec<usize>> {
+    let classes = |(index, state): (usize, &State)| {
+        let looping = state.scans.iter().filter(|scan| scan.target == index && !drafts.reads_terminals);
+        looping
+            .flat_map(|scan| scan.first as usize..=scan.last as usize)
+            .filter(|&it| is_plain(drafts.at(index, it)))
+            .collect()
+    };
+    drafts.network.states.iter().enumerate().map(classes).collect()
 }
 
 /// The actions that [`Cell`]'s constants name.

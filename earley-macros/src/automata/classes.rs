@@ -21,6 +21,8 @@ pub struct Alphabet {
     pub class_count: usize,
     /// The first unit and the class of each stretch of units.
     stretches: Vec<(u32, usize)>,
+    /// The classes of the characters above ASCII.
+    pub wide_classes: Vec<usize>,
     /// The classes of each of the vocabulary's sets.
     pub of_set: Vec<ClassRanges>,
     /// The fewest bytes that a character of each class takes.
@@ -84,20 +86,30 @@ impl Alphabet {
         let breaks_line = |set: &CharSet| {
             set.has_wide_chars() || set.ranges().iter().any(|&(first, last)| (first..=last).contains(&'\n'.into()))
         };
-        Self {
+        let alphabet = Self {
+            wide_classes: Vec::new(),
             is_binary,
             is_single_line: !sets.iter().any(breaks_line),
             class_count: widths.len(),
             of_set: covered.iter().zip(has_end).map(classes_of).collect(),
             stretches,
             widths,
-        }
+        };
+        Self { wide_classes: alphabet.find_wide_classes(), ..alphabet }
     }
 
     /// For a machine over terminals, which has no use for the classes of bytes.
     pub fn of_terminals(of_set: Vec<ClassRanges>, widths: Vec<u32>) -> Self {
         let stretches = vec![(0, UNDECODED)];
-        Self { is_binary: false, is_single_line: false, class_count: widths.len(), stretches, of_set, widths }
+        Self {
+            is_binary: false,
+            is_single_line: false,
+            wide_classes: Vec::new(),
+            class_count: widths.len(),
+            stretches,
+            of_set,
+            widths,
+        }
     }
 
     fn stretch_of(&self, unit: u32) -> usize {
@@ -118,6 +130,15 @@ impl Alphabet {
         let mut ranges: Vec<_> = self.stretches[self.stretch_of(0x80)..].iter().copied().filter(is_char).collect();
         ranges.dedup_by_key(|&mut (_, class)| class);
         ranges
+    }
+
+    fn find_wide_classes(&self) -> Vec<usize> {
+        // No input holds a surrogate.
+        let ranges = self.wide_ranges();
+        let ends = ranges.iter().skip(1).map(|&(first, _)| first).chain([CharSet::RAW]);
+        let real = ranges.iter().zip(ends).filter(|&(&(first, _), end)| first < 0xD800 || end > 0xE000);
+        let classes: std::collections::BTreeSet<usize> = real.map(|(&(_, class), _)| class).collect();
+        classes.into_iter().collect()
     }
 
     /// All that can come next: a character, or the end.

@@ -27,6 +27,7 @@ pub struct Drafts<'a> {
     pub workspace: &'a Workspace<'a>,
     pub settings: Settings,
     pub makes_trees: bool,
+    pub reads_terminals: bool,
     /// By state and then by class, but only for the states that do more than scan.
     pub rows: Vec<Option<Vec<Draft>>>,
     step_lists: Interner<Vec<Step>>,
@@ -45,6 +46,7 @@ impl<'a> Drafts<'a> {
             workspace,
             settings,
             makes_trees,
+            reads_terminals: program.reads_terminals,
             rows: Vec::new(),
             step_lists: Interner::starting_with([Vec::new()]),
         };
@@ -94,12 +96,14 @@ impl<'a> Drafts<'a> {
                 .iter_mut()
                 .for_each(|draft| draft.scan = Some(scan.target as u16));
         }
+        // For trees, the runtime asks for all steps only where a right recursion ends.
+        let has_any = !self.makes_trees || (state.scans.is_empty() && steps.len() == 1);
         // The lists form a trie, so that classes with the same steps share the work: each is a shorter list and a step.
         let mut lists = vec![(0, Step::Complete)];
         for (step, classes) in steps {
             let mut longer = std::collections::BTreeMap::new();
             let mut last = (u32::MAX, 0);
-            for class in classes.iter().chain([ANY]) {
+            for class in classes.iter().chain(has_any.then_some(ANY)) {
                 let list = row[class].steps;
                 if last.0 != list {
                     last = (

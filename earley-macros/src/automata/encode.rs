@@ -1,16 +1,19 @@
 //! Writes tables as the bytes that `earley_runtime`'s `tables` module reads.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::hash::Hash;
 use std::ops::Range;
 
 use super::Alphabet;
+use super::classes::UNDECODED;
 use super::endings::{Ending, MOST_LABELS};
 use super::lexer::{Exit, Lexer, Matcher};
-use super::machine::{Machine, Shortcut, StateHints, Step};
+use super::machine::{Cell, Machine, Shortcut, StateHints, Step};
+use super::packing::{Packed, pack};
+use super::sieves::Sieve;
 use crate::lower::Lowered;
 use crate::lower::lexicon::{LexemeKind, Lexicon};
-use crate::lower::plain::{Hint, Rank};
+use crate::lower::plain::{Hint, LabelId, Rank};
 use crate::model::{CloserPiece, Grammar, Interner};
 
 fn words(words: impl IntoIterator<Item = usize>) -> Vec<u8> {
@@ -73,60 +76,99 @@ impl AlphabetBytes {
     }
 }
 
+/// A row for each state, as an index for each and the distinct rows.
+pub struct PerStateBytes {
+    pub indices: Vec<u8>,
+    pub distinct: Vec<u8>,
+}
+
+impl PerStateBytes {
+    fn new<const N: usize>(rows: impl Iterator<Item = [usize; N]>) -> Self {
+        let mut distinct = Interner::default();
+        let indices = words(rows.map(|row| distinct.intern(row)));
+        Self { indices, distinct: words(distinct.iter().flatten().copied()) }
+    }
+}
+
+pub struct CellBytes {
+    pub class_count: u16,
+    pub state_count: u16,
+    pub dense: Vec<u8>,
+    pub packed: Vec<u8>,
+    pub patterns: Vec<u8>,
+    pub distinct: Vec<u8>,
+}
+
+impl CellBytes {
+    fn new(Machine { cells, is_dense, .. }: &Machine) -> Self {
+        let cell = |cell: Cell| [cell.target.into(), cell.action.into()];
+        let (dense, packed) = if *is_dense { (&cells[..], Packed::default()) } else { (&[][..], pack(cells)) };
+        Self {
+            class_count: cells[0].len() as u16,
+            state_count: cells.len() as u16,
+            dense: words((0..cells[0].len()).flat_map(|class| dense.iter().flat_map(move |row| cell(row[class])))),
+            packed: words(packed.rows.iter().flatten().copied().flat_map(wide)),
+            patterns: packed.patterns.concat(),
+            distinct: words(packed.distinct.into_iter().flat_map(cell)),
+        }
+    }
+}
+
 pub struct MachineBytes {
-    pub cells: Vec<u8>,
+    pub cells: CellBytes,
     pub columns: Vec<u8>,
     pub runs: Vec<u8>,
+    pub sieves: Vec<u8>,
+    pub passes_wide: bool,
     pub actions: Vec<u8>,
     pub steps: Vec<u8>,
     pub entries: Vec<u8>,
     pub closing_states: Vec<u8>,
-    pub shortest: Vec<u8>,
+    pub shortest: PerStateBytes,
     pub closes: Vec<u8>,
-    pub ending_ranges: Vec<u8>,
+    pub ending_ranges: PerStateBytes,
     pub endings: Vec<u8>,
 }
 
 impl MachineBytes {
     pub fn new(machine: &Machine, alphabet: &Alphabet) -> Self {
-        let mut cells = vec![0; 4 * machine.cells.len()];
-        for (bytes, cell) in cells.as_chunks_mut().0.iter_mut().zip(&machine.cells) {
-            *bytes = [cell.target as u8, (cell.target >> 8) as u8, cell.action as u8, (cell.action >> 8) as u8];
-        }
-        let mut step_count = 0;
-        let (chains, chain_ranges) = shared(machine.actions.iter().map(|action| &action.shortcut.closes));
-        let actions = machine.actions.iter().zip(chain_ranges).flat_map(|(action, chain)| {
-            let ([first_close, close_high], [first_step, step_high]) = (wide(chain.start), wide(step_count));
-            step_count += action.steps.len();
+        let dense_count = if machine.is_dense { machine.cells.len() } else { 0 };
+        let counted =
+            |labels: &[LabelId]| [labels.len()].into_iter().chain(labels.iter().map(|label| label.0)).collect();
+        let chains: Vec<Vec<usize>> = machine.actions.iter().map(|action| counted(&action.shortcut.closes)).collect();
+        let (closes, close_ranges) = shared(&chains);
+        let (steps, step_ranges) = shared(machine.actions.iter().map(|action| &action.steps));
+        let ranges = close_ranges.into_iter().zip(step_ranges);
+        let actions = machine.actions.iter().zip(ranges).flat_map(|(action, (closes, steps))| {
+            let ([close_low, close_high], [step_low, step_high]) = (wide(closes.start), wide(steps.start));
             let moves = moves(&action.shortcut) | usize::from(action.scans) << 15;
-            [
-                moves,
-                action.shortcut.pushes.unwrap_or(0),
-                first_close,
-                close_high,
-                chain.len(),
-                action.steps.len(),
-                first_step,
-                step_high,
-            ]
+            let resume = action.shortcut.pushes.unwrap_or(0);
+            [moves, resume, close_low, step_low, steps.len(), close_high | step_high << 7]
         });
         let (endings, ending_ranges) = shared(&machine.endings);
+        let ending_range = |range: Range<usize>| [range.start & 0xFFFF, range.start >> 16, range.len()];
+
         Self {
-            cells,
-            columns: words(classes_of_bytes(alphabet).flat_map(|class| wide(class * machine.state_count))),
+            cells: CellBytes::new(machine),
+            columns: words(classes_of_bytes(alphabet).flat_map(|class| wide(class * dense_count))),
+            sieves: machine.sieves.iter().flat_map(sieve).collect(),
             runs: words(classes_of_bytes(alphabet).flat_map(|class| wide(machine.runs[class] as usize))),
+            passes_wide: machine.runs[UNDECODED] != 0,
             actions: words(actions),
-            closes: words(chains.into_iter().map(|label| label.0)),
-            ending_ranges: words(
-                ending_ranges.into_iter().flat_map(|range| wide(range.start).into_iter().chain([range.len()])),
-            ),
+            closes: words(closes.into_iter().copied()),
+            ending_ranges: PerStateBytes::new(ending_ranges.into_iter().map(ending_range)),
             endings: words(endings.into_iter().flat_map(ending)),
-            steps: words(machine.actions.iter().flat_map(|action| &action.steps).flat_map(step)),
+            steps: words(steps.into_iter().flat_map(step)),
             entries: words(machine.entries.iter().copied()),
             closing_states: words(machine.closing_states.iter().copied()),
-            shortest: words(machine.shortest.iter().flat_map(|&bytes| wide(bytes as usize))),
+            shortest: PerStateBytes::new(machine.shortest.iter().map(|&bytes| wide(bytes as usize))),
         }
     }
+}
+
+fn sieve(&Sieve { first, last, holes }: &Sieve) -> impl Iterator<Item = u8> {
+    const LANES: usize = 16;
+    [first, last - first].into_iter().chain(holes).flat_map(|byte| [byte; LANES])
 }
 
 fn moves(&Shortcut { skips, ref closes, pushes, scans, completes, is_greedy, run }: &Shortcut) -> usize {
@@ -151,9 +193,36 @@ fn step(step: &Step) -> [usize; 4] {
     }
 }
 
+/// Seven bits a byte, the lowest first. The eighth says that more follow.
+fn put_number(mut number: usize, bytes: &mut Vec<u8>) {
+    while number >= 0x80 {
+        bytes.push(number as u8 | 0x80);
+        number >>= 7;
+    }
+    bytes.push(number as u8);
+}
+
+fn hint_list(hints: &[Hint]) -> Vec<u8> {
+    let row = |hint: &Hint| match *hint {
+        Hint::Before(terminal) => (terminal.0, None),
+        Hint::Inside(terminal, matched) => (1 << 16 | terminal.0, Some(matched)),
+        Hint::After(terminal) => (2 << 16 | terminal.0, None),
+        Hint::Awaits(terminal, class) => (3 << 16 | terminal.0, Some(class)),
+        Hint::Reserved => (4 << 16, None),
+        Hint::Parted => (5 << 16, None),
+    };
+    let (rows, mut bytes, mut last) = (hints.iter().map(row).collect::<BTreeSet<_>>(), Vec::new(), 0);
+    put_number(rows.len(), &mut bytes);
+    for (key, detail) in rows {
+        put_number(key - std::mem::replace(&mut last, key), &mut bytes);
+        detail.into_iter().for_each(|detail| put_number(detail.into(), &mut bytes));
+    }
+    bytes
+}
+
 pub struct HintBytes {
     pub hints: Vec<u8>,
-    pub states: Vec<u8>,
+    pub starts: PerStateBytes,
     pub covered: Vec<u8>,
     pub looks_back: bool,
 }
@@ -164,19 +233,11 @@ impl HintBytes {
             Hint::Inside(terminal, 1..) => lowered.terminals[terminal.0].rank == Rank::Quiet,
             _ => *hint == Hint::Reserved,
         };
-        let bounds = bounds(sets);
-        let states = of_state.iter().flat_map(|&set| [bounds[set], bounds[set + 1]]);
-        let hints = sets.iter().flatten().flat_map(|hint| match *hint {
-            Hint::Before(terminal) => [0, terminal.0, 0],
-            Hint::Awaits(terminal, class) => [3, terminal.0, class.into()],
-            Hint::Inside(terminal, matched) => [1, terminal.0, matched.into()],
-            Hint::After(terminal) => [2, terminal.0, 0],
-            Hint::Reserved => [4, 0, 0],
-            Hint::Parted => [5, 0, 0],
-        });
+        let lists: Vec<Vec<u8>> = sets.iter().map(|hints| hint_list(hints)).collect();
+        let bounds = bounds(&lists);
         Self {
-            hints: words(hints),
-            states: words(states.flat_map(wide)),
+            hints: lists.concat(),
+            starts: PerStateBytes::new(of_state.iter().map(|&set| wide(bounds[set]))),
             covered: words(lowered.covered.iter().flatten().map(|terminal| terminal.0)),
             looks_back: sets.iter().flatten().any(looks_back),
         }
@@ -195,6 +256,7 @@ pub struct LexerBytes {
     pub unions: Vec<u8>,
     pub word_classes: Vec<u8>,
     pub line_roles: Vec<u8>,
+    pub sieves: Vec<u8>,
     pub list_bounds: Vec<u8>,
     pub lists: Vec<u8>,
 }
@@ -203,14 +265,19 @@ impl LexerBytes {
     pub fn new(lexer: &Lexer, lexicon: &Lexicon, alphabet: &Alphabet) -> Self {
         let state_count = lexer.cells.len();
         let mut lists = Interner::starting_with([Vec::new()]);
-        let mut exits = Interner::default();
-        let edges =
-            words((0..alphabet.class_count).flat_map(|class| lexer.cells.iter().map(move |row| row[class].0)).map(
-                |edge| match edge {
-                    Exit::None(state) => state,
-                    _ => state_count + exits.intern(edge),
-                },
-            ));
+        let (blank, sieves) = (alphabet.class_of_byte(b' '), lexer.sieves(alphabet));
+        let fixed =
+            [Exit::Careful(None), Exit::Decode].into_iter().chain(sieves.iter().map(|&(state, _)| Exit::None(state)));
+        let mut exits = Interner::starting_with(fixed);
+        let has_sieve = |state: usize| sieves.binary_search_by_key(&state, |&(it, _)| it).is_ok();
+        let edge = |(state, class): (usize, usize)| match lexer.cells[state][class].0 {
+            Exit::None(next) if !(class == blank && has_sieve(state)) => next,
+            exit => state_count + exits.intern(exit),
+        };
+        let edges = words(
+            (0..alphabet.class_count).flat_map(|class| (0..state_count).map(move |state| (state, class))).map(edge),
+        );
+
         // Most states have one outcome, whatever comes next.
         let mut rows = Interner::default();
         let row_of = |cells: &Vec<(Exit, usize)>| {
@@ -256,6 +323,7 @@ impl LexerBytes {
             irregulars,
             unions: words(lexer.unions.iter().flatten().copied()),
             word_classes: words((0..alphabet.class_count).map(|class| lexer.word_classes.contains(class).into())),
+            sieves: sieves.iter().flat_map(|(_, it)| sieve(it)).collect(),
             line_roles: words(lexer.line_roles.iter().map(|&role| role as usize)),
             list_bounds: words(bounds(&lists).into_iter().flat_map(wide)),
             lists: words(lists.iter().flatten().copied()),
@@ -269,9 +337,9 @@ fn exit(exit: &Exit, lexer: &Lexer) -> [usize; 2] {
         Exit::Sure(kind) => [1, kind],
         Exit::Skipped(rule) => [2, lexer.skipped_kind(rule)],
         Exit::Doubtful(kind) => [4, kind],
-        Exit::Decode => [8, 0],
+
         Exit::Careful(Some(state)) | Exit::None(state) => [16, state],
-        Exit::Careful(None) => [0, 0],
+        Exit::Careful(None) | Exit::Decode => [0, 0],
     }
 }
 

@@ -1,6 +1,8 @@
 //! The tables of one machine.
 
 use super::endings::Ending;
+
+use super::sieves::Sieve;
 use crate::lower::plain::{Hint, Label, LabelId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,6 +18,18 @@ pub enum Step {
     Outranked(LabelId, usize),
     Skip(usize),
     Complete,
+}
+
+impl Step {
+    pub fn targets(&self) -> impl Iterator<Item = usize> + use<> {
+        match *self {
+            Self::Predict { entry, resume, .. } => [Some(entry), Some(resume)],
+            Self::Jump(to) | Self::Close(_, to) | Self::Outranked(_, to) | Self::Skip(to) => [Some(to), None],
+            Self::Complete => [None, None],
+        }
+        .into_iter()
+        .flatten()
+    }
 }
 
 /// The moves that the one-item loop can make from a cell without a choice, in this order. The default is none.
@@ -42,7 +56,7 @@ pub struct Action {
 }
 
 /// What a state does when it sees a class.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Cell {
     pub target: u16,
     pub action: u16,
@@ -55,16 +69,24 @@ impl Cell {
     pub const COMPLETE: u16 = 33;
     pub const DECODE: u16 = 34;
     pub const DEAD: u16 = 35;
+
+    pub const fn plain(target: usize, action: u16) -> Self {
+        Self { target: target as u16, action }
+    }
 }
 
 #[derive(Debug)]
 pub struct Machine {
-    /// Class by class, each with a cell for every state.
-    pub cells: Vec<Cell>,
-    pub state_count: usize,
+    /// For each state, a cell for each class.
+    pub cells: Vec<Vec<Cell>>,
+    /// Whether the runtime gets all of them, and not a packed form.
+    pub is_dense: bool,
+
     pub actions: Vec<Action>,
     /// For each class, a bit for each kind of run that it continues.
     pub runs: Vec<u32>,
+    /// For the first kinds of run.
+    pub sieves: Vec<Sieve>,
     pub entries: Vec<usize>,
     pub rule_count: usize,
     pub labels: Vec<Label>,

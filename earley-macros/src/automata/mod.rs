@@ -19,14 +19,16 @@ pub mod machine;
 mod minimize;
 mod network;
 mod optimize;
+mod packing;
 mod recursion;
 mod second_looks;
 mod shortcuts;
+mod sieves;
 mod viability;
 
 use automaton::Workspace;
 use cells::Cells;
-pub use classes::{ANY, Alphabet, ClassSet, END, FIRST_REAL};
+pub use classes::{Alphabet, ClassSet, END, FIRST_REAL};
 use drafts::Drafts;
 use lexer::Lexer;
 use machine::{Machine, StateHints};
@@ -64,6 +66,8 @@ pub struct Settings {
     pub most_moved: u32,
     /// How many records and waiters may pile up before the runtime reclaims the dead ones.
     pub reclaim_slack: u32,
+    /// The most cells that a machine over characters may have and stay dense.
+    pub most_dense: usize,
 }
 
 impl Settings {
@@ -84,6 +88,7 @@ impl Settings {
         is_greedy: true,
         most_moved: 256,
         reclaim_slack: 4096,
+        most_dense: 40_000,
     };
 }
 
@@ -182,17 +187,21 @@ fn machine(
     settings: Settings,
 ) -> Result<Machine, Refusal> {
     let makes_trees = program.purpose.makes_nodes();
-    let Cells { cells, actions, runs } = Cells::new(&Drafts::new(program, network, workspace, settings)?);
+    let Cells { cells, actions, runs, sieves } = Cells::new(&Drafts::new(program, network, workspace, settings)?);
     if actions.len() > limits::STATES && settings.chains_nodes {
         return machine(program, network, workspace, Settings { chains_nodes: false, ..settings });
     } else if actions.len() > limits::STATES {
         return Err(Refusal::too_large(limits::STATES, "kinds of step"));
     }
+    // A look-up is a small part of what a terminal costs, and most of what a character does.
+    let most_dense = if program.reads_terminals { settings.most_dense / 10 } else { settings.most_dense };
     Ok(Machine {
+        is_dense: cells.len() * workspace.alphabet.class_count <= most_dense,
         cells,
-        state_count: network.states.len(),
+
         actions,
         runs,
+        sieves,
         entries: network.entries.iter().map(|&entry| network.start_of(entry)).collect(),
         rule_count: network.rules.len(),
         labels: program.labels.clone(),

@@ -3,6 +3,7 @@
 use super::classes::ANY;
 use super::drafts::Drafts;
 use super::machine::{Shortcut, Step};
+use super::network::RETURN;
 
 /// How many steps are followed ahead of a cell.
 const LONGEST_LEAD: usize = 64;
@@ -20,7 +21,7 @@ pub fn shortcut(drafts: &Drafts<'_>, mut state: usize, class: usize) -> Option<(
                 return Some((Shortcut { scans: true, is_greedy: !steps.is_empty(), ..shortcut }, target.into()));
             }
             (None, [Step::Complete]) if is_before_push => {
-                return Some((Shortcut { completes: true, ..shortcut }, state));
+                return Some((Shortcut { completes: true, ..shortcut }, RETURN));
             }
             (None, &[Step::Jump(next)]) => state = next,
             (None, &[Step::Skip(next)]) if shortcut == Shortcut::default() => (shortcut.skips, state) = (true, next),

@@ -9,7 +9,9 @@ use std::fmt::Display;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::automata::encode::{AlphabetBytes, HintBytes, LexerBytes, MachineBytes, merged_alternatives};
+use crate::automata::encode::{
+    AlphabetBytes, CellBytes, HintBytes, LexerBytes, MachineBytes, PerStateBytes, merged_alternatives,
+};
 use crate::automata::lexer::Lexer;
 use crate::automata::machine::Machine;
 use crate::automata::{Alphabet, Tables};
@@ -45,6 +47,20 @@ fn rows(bytes: &[u8]) -> TokenStream {
     quote!(t::Rows::new(#bytes))
 }
 
+fn per_state(PerStateBytes { indices, distinct }: &PerStateBytes) -> TokenStream {
+    let (indices, distinct) = (rows(indices), rows(distinct));
+    quote!(t::PerState { indices: #indices, distinct: #distinct })
+}
+
+fn cells(CellBytes { class_count, state_count, dense, packed, patterns, distinct }: &CellBytes) -> TokenStream {
+    let [dense, distinct] = [dense, distinct].map(|it| rows(it));
+    let [packed, patterns] = [packed, patterns].map(|it| Literal::byte_string(it));
+    quote!(t::Cells {
+        class_count: #class_count, state_count: #state_count, dense: #dense, packed: t::wide_rows(#packed), patterns: #patterns,
+        distinct: #distinct
+    })
+}
+
 fn by_byte(bytes: &[u8]) -> TokenStream {
     let bytes = Literal::byte_string(bytes);
     quote!(t::by_byte(#bytes))
@@ -64,17 +80,18 @@ pub fn grammar(checked: &Checked, lowered: &Lowered, tables: &Tables, runtime: &
         !facts.cycles.is_empty(),
         source(&Source::new(checked)),
     ));
-    let HintBytes { hints, states, covered, looks_back } = HintBytes::new(&tables.hints, lowered);
+    let HintBytes { hints, starts, covered, looks_back } = HintBytes::new(&tables.hints, lowered);
     let lexer = optional(
         tables.lexer.as_ref().zip(lowered.lexicon.as_ref()).map(|(it, lexicon)| lexer(it, lexicon, &tables.alphabet)),
     );
-    let (hints, states, covered, alphabet) = (rows(&hints), rows(&states), rows(&covered), alphabet(&tables.alphabet));
+    let (hints, starts, covered, alphabet) =
+        (Literal::byte_string(&hints), per_state(&starts), rows(&covered), alphabet(&tables.alphabet));
     let merged = rows(&merged_alternatives(grammar));
     let [recognizer, trees] = [&tables.recognizer, &tables.trees].map(|tables_of| machine(tables_of, tables.classes()));
     quote! {
         use #runtime::__private as t;
         static TABLES: t::Tables = t::Tables {
-            #fields alphabet: #alphabet, lexer: #lexer, hints: #hints, states: #states,
+            #fields alphabet: #alphabet, lexer: #lexer, hints: #hints, hint_starts: #starts,
             merged: #merged, covered: #covered, looks_back: #looks_back, recognizer: #recognizer, trees: #trees
         };
         t::grammar(&TABLES)
@@ -83,20 +100,23 @@ pub fn grammar(checked: &Checked, lowered: &Lowered, tables: &Tables, runtime: &
 
 /// An expression in which `t` is the runtime's private module.
 pub fn machine(machine: &Machine, alphabet: &Alphabet) -> TokenStream {
-    let Machine { state_count, rule_count, merges_records, chooses_early, most_moved, reclaim_slack, .. } = machine;
+    let Machine { rule_count, merges_records, chooses_early, most_moved, reclaim_slack, .. } = machine;
     let fields = lex(&format!(
-        "state_count: {state_count}, rule_count: {rule_count}, chooses_early: {chooses_early}, \
+        "rule_count: {rule_count}, chooses_early: {chooses_early}, \
          most_moved: {most_moved}, \
          merges_records: {merges_records}, reclaim_slack: {reclaim_slack}, labels: {},",
         slice(machine.labels.iter().map(label)),
     ));
     let bytes = MachineBytes::new(machine, alphabet);
     let [columns, runs] = [bytes.columns, bytes.runs].map(|bytes| by_byte(&bytes));
-    let [cells, actions, steps, entries, closing, shortest] =
-        [bytes.cells, bytes.actions, bytes.steps, bytes.entries, bytes.closing_states, bytes.shortest]
-            .map(|bytes| rows(&bytes));
-    let [closes, ending_ranges, endings] = [bytes.closes, bytes.ending_ranges, bytes.endings].map(|bytes| rows(&bytes));
+    let [actions, steps, entries, closing] =
+        [bytes.actions, bytes.steps, bytes.entries, bytes.closing_states].map(|bytes| rows(&bytes));
+    let ([closes, endings], sieves) =
+        ([bytes.closes, bytes.endings].map(|bytes| rows(&bytes)), Literal::byte_string(&bytes.sieves));
+    let [shortest, ending_ranges] = [&bytes.shortest, &bytes.ending_ranges].map(per_state);
+    let (cells, passes_wide) = (cells(&bytes.cells), bytes.passes_wide);
     quote!(t::Machine {
+        sieves: t::Sieves(t::wide_rows(#sieves)), passes_wide: #passes_wide,
         #fields cells: #cells, columns: #columns, runs: #runs, actions: #actions, steps: #steps,
         entries: #entries, closing_states: #closing, shortest: #shortest,
         closes: #closes, ending_ranges: #ending_ranges, endings: #endings
@@ -109,6 +129,7 @@ fn lexer(lexer: &Lexer, lexicon: &Lexicon, alphabet: &Alphabet) -> TokenStream {
         [it.edges, it.exits, it.states, it.outcome_rows, it.outcomes].map(|bytes| rows(&bytes));
     let [kinds, irregulars, unions, word_classes, list_bounds, lists] =
         [it.kinds, it.irregulars, it.unions, it.word_classes, it.list_bounds, it.lists].map(|bytes| rows(&bytes));
+    let sieves = Literal::byte_string(&it.sieves);
     let (line_roles, columns, nested) = (rows(&it.line_roles), by_byte(&it.columns), machine(&lexer.nested, alphabet));
     let (state_count, first_skipped, has_spaced) =
         (lexer.cells.len() as u16, lexer.first_skipped as u16, lexer.has_spaced);
@@ -116,7 +137,7 @@ fn lexer(lexer: &Lexer, lexicon: &Lexicon, alphabet: &Alphabet) -> TokenStream {
         state_count: #state_count, edges: #edges, columns: #columns, exits: #exits, states: #states,
         outcome_rows: #outcome_rows, outcomes: #outcomes, kinds: #kinds, first_skipped: #first_skipped,
         has_spaced: #has_spaced, irregulars: #irregulars, unions: #unions, word_classes: #word_classes,
-        line_roles: #line_roles, list_bounds: #list_bounds, lists: #lists, nested: #nested
+        line_roles: #line_roles, sieves: t::Sieves(t::wide_rows(#sieves)), list_bounds: #list_bounds, lists: #lists, nested: #nested
     })
 }
 

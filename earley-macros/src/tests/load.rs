@@ -5,7 +5,7 @@ use earley_runtime::Grammar;
 use proc_macro2::Span;
 
 use crate::ambiguity::{self, Finding};
-use crate::automata::encode::{AlphabetBytes, HintBytes, LexerBytes, MachineBytes, merged_alternatives};
+use crate::automata::encode::{AlphabetBytes, HintBytes, LexerBytes, MachineBytes, PerStateBytes, merged_alternatives};
 use crate::automata::lexer::Lexer;
 use crate::automata::machine::Machine;
 use crate::automata::{Alphabet, Settings, Tables};
@@ -81,6 +81,10 @@ fn rows<const N: usize>(bytes: Vec<u8>) -> t::Rows<N> {
     t::Rows::new(bytes.leak())
 }
 
+fn per_state<const N: usize>(bytes: PerStateBytes) -> t::PerState<N> {
+    t::PerState { indices: rows(bytes.indices), distinct: rows(bytes.distinct) }
+}
+
 const RANKS: [t::Rank; 10] = {
     use t::Rank::*;
     [Closer, Terminator, Separator, Required, Label, RequiredOrLeading, Token, Other, Operator, Quiet]
@@ -112,8 +116,8 @@ fn grammar((checked, lowered, tables): &Compiled) -> Grammar {
             rank: RANKS[it.rank as usize],
             pair: it.pair as u16,
         })),
-        hints: rows(facts.hints),
-        states: rows(facts.states),
+        hints: facts.hints.leak(),
+        hint_starts: per_state(facts.starts),
         covered: rows(facts.covered),
         merged: rows(merged_alternatives(grammar)),
         looks_back: facts.looks_back,
@@ -134,8 +138,17 @@ fn machine(machine: &Machine, alphabet: &Alphabet) -> t::Machine {
     };
     let bytes = MachineBytes::new(machine, alphabet);
     t::Machine {
-        cells: rows(bytes.cells),
-        state_count: machine.state_count as u32,
+        cells: t::Cells {
+            class_count: bytes.cells.class_count,
+            state_count: bytes.cells.state_count,
+            dense: rows(bytes.cells.dense),
+            packed: t::wide_rows(bytes.cells.packed.leak()),
+            patterns: bytes.cells.patterns.leak(),
+            distinct: rows(bytes.cells.distinct),
+        },
+        sieves: t::Sieves(t::wide_rows(bytes.sieves.leak())),
+        passes_wide: bytes.passes_wide,
+
         columns: t::by_byte(bytes.columns.leak()),
         runs: t::by_byte(bytes.runs.leak()),
         actions: rows(bytes.actions),
@@ -144,9 +157,9 @@ fn machine(machine: &Machine, alphabet: &Alphabet) -> t::Machine {
         rule_count: machine.rule_count as u16,
         labels: leak(machine.labels.iter().map(label)),
         closing_states: rows(bytes.closing_states),
-        shortest: rows(bytes.shortest),
+        shortest: per_state(bytes.shortest),
         closes: rows(bytes.closes),
-        ending_ranges: rows(bytes.ending_ranges),
+        ending_ranges: per_state(bytes.ending_ranges),
         endings: rows(bytes.endings),
         merges_records: machine.merges_records,
         chooses_early: machine.chooses_early,
@@ -171,6 +184,7 @@ fn lexer(lexer: &Lexer, lexicon: &Lexicon, alphabet: &Alphabet) -> &'static t::L
         irregulars: rows(bytes.irregulars),
         unions: rows(bytes.unions),
         word_classes: rows(bytes.word_classes),
+        sieves: t::Sieves(t::wide_rows(bytes.sieves.leak())),
         line_roles: rows(bytes.line_roles),
         list_bounds: rows(bytes.list_bounds),
         lists: rows(bytes.lists),

@@ -47,6 +47,7 @@ fn all_settings() -> Vec<Settings> {
         most_moved: u32::MAX,
         merges_records: false,
         reclaim_slack: u32::MAX,
+        most_dense: 0,
     };
     vec![
         tuned,
@@ -66,6 +67,7 @@ fn all_settings() -> Vec<Settings> {
         Settings { drops_outranked: false, ..tuned },
         Settings { is_greedy: false, ..tuned },
         Settings { most_moved: 0, ..tuned },
+        Settings { most_dense: 0, ..tuned },
         // With calls left in place and eager reclaiming, short inputs reach all of the runtime.
         Settings {
             inlines: false,

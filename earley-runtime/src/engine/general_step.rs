@@ -12,7 +12,8 @@ use super::item_set::ItemSet;
 use super::recorder::{Level, Recorder};
 use super::records::{Item, RecordId};
 use crate::error::Exceeded;
-use crate::tables::{Cell, ClassId, Column, RuleId, Shortcut, StateId, Step};
+use crate::sort::sort;
+use crate::tables::{Cell, ClassId, Machine, RuleId, Shortcut, StateId, Step};
 
 /// A rule that begins at the current position.
 #[derive(Clone, Debug)]
@@ -32,8 +33,7 @@ pub(super) struct Scratch<R: Recorder> {
     predictions: Vec<Prediction<R::Tag>>,
     prediction_count: usize,
     first_new_record: RecordId,
-    /// The cells of the lookahead.
-    column: Column,
+    lookahead: ClassId,
     /// A rule's index in `predictions`. It is stale unless that prediction names the rule.
     prediction_of_rule: Vec<u16>,
     sealing_order: Vec<(RuleId, u16)>,
@@ -50,7 +50,7 @@ impl<R: Recorder> Scratch<R> {
             predictions: Vec::new(),
             prediction_count: 0,
             first_new_record: RecordId::ROOT,
-            column: Column::EMPTY,
+            lookahead: ClassId::END,
             prediction_of_rule: Vec::new(),
             sealing_order: Vec::new(),
             levels: Vec::new(),
@@ -63,24 +63,19 @@ impl<R: Recorder> Scratch<R> {
         self.sealing_order.clear();
         self.sealing_order
             .extend(self.predictions[..self.prediction_count].iter().map(|prediction| prediction.rule).zip(0..));
-        self.sealing_order.sort_unstable();
+        if self.sealing_order.len() > 1 {
+            sort(&mut self.sealing_order);
+        }
     }
 
-    /// Deals with an item at once if it can only scan or die, which spares it a place in the set.
+    /// Deals with an item at once if it can only scan or die, which spares it a place in the set. Or else it gives its cell.
     #[inline(always)]
-    fn settles(&mut self, item: Item<R::Tag>) -> bool {
-        let cell = self.column.cell(item.state);
+    fn unsettled(&mut self, machine: &Machine, item: Item<R::Tag>) -> Option<Cell> {
+        let cell = machine.cell(self.lookahead, item.state);
         if cell.action <= Cell::LAST_RUN {
             self.scanned.push(Item { state: cell.target, tag: R::scanned(item.tag), ..item });
         }
-        cell.action <= Cell::LAST_RUN || (cell.action == Cell::DEAD && item.state != StateId::ACCEPT)
-    }
-
-    #[inline(always)]
-    fn enqueue(&mut self, item: Item<R::Tag>) {
-        if !self.settles(item) {
-            self.set.push(item);
-        }
+        (cell.action > Cell::LAST_RUN && (cell.action != Cell::DEAD || item.state == StateId::ACCEPT)).then_some(cell)
     }
 }
 
@@ -117,23 +112,35 @@ impl<R: Recorder> Engine<R> {
         Ok(true)
     }
 
-    /// If each item stays as it is on `class`, the kinds of run that all of them loop on.
-    #[inline]
-    pub(super) fn common_run(&self, class: ClassId) -> Option<u32> {
-        let column = self.machine.column(class);
-        self.items.iter().try_fold(0, |kinds, item| {
-            let cell = Some(column.cell(item.state)).filter(|cell| cell.target == item.state)?;
-            let kind = match self.machine.shortcut(cell) {
-                _ if cell.action <= Cell::LAST_RUN => cell.run(),
-                shortcut
-                    if self.recorder.chooses() && !shortcut.has(Shortcut::SKIP | Shortcut::CLOSE | Shortcut::PUSH) =>
-                {
-                    shortcut.run()
-                }
-                _ => 0,
+    /// Moves the items over a class if each only scans or dies, and none meets another. It gives the kinds of run
+    /// that all of them then loop on, or 0.
+    #[inline(always)]
+    pub(super) fn only_scan(&mut self, class: ClassId) -> Option<u32> {
+        let (machine, scanned) = (self.machine, &mut self.scratch.scanned);
+        let (mut kinds, mut all_loop, mut all_stay) = (0, true, true);
+        scanned.clear();
+        for item in &self.items {
+            let cell = machine.cell(class, item.state);
+            let kind = match cell.action {
+                ..=Cell::LAST_RUN => cell.run(),
+                Cell::DEAD => continue,
+                _ if R::RECORDS && !self.recorder.chooses() => return None,
+                _ => Some(machine.shortcut(cell)).filter(|it| it.only_scans())?.run(),
             };
-            (kind != 0).then_some(kinds | kind)
-        })
+            (kinds, all_loop, all_stay) =
+                (kinds | kind, all_loop & (kind != 0), all_stay & (cell.target == item.state));
+            scanned.push(Item { state: cell.target, tag: R::scanned(item.tag), ..*item });
+        }
+        // For a tree, one of two items in the same state may outrank the other.
+        let meets = |index: usize| {
+            let item = scanned[index];
+            scanned[..index].iter().any(|it| it.state == item.state && (R::RECORDS || it.origin == item.origin))
+        };
+        if scanned.is_empty() || !(all_stay || (scanned.len() <= FEW_ITEMS && !(1..scanned.len()).any(meets))) {
+            return None;
+        }
+        core::mem::swap(&mut self.items, scanned);
+        Some(if all_loop { kinds } else { 0 })
     }
 
     /// Finds all items of the set that the lookahead allows.
@@ -144,29 +151,29 @@ impl<R: Recorder> Engine<R> {
         scratch.scanned.clear();
         scratch.prediction_count = 0;
         scratch.first_new_record = self.records.next_id();
-        scratch.column = self.machine.column(class);
+        scratch.lookahead = class;
 
         self.meter.work += self.items.len() as u64;
         let mut next_check = self.meter.work + CHECK_INTERVAL;
         // Scans left these items distinct, so they need no place in the set.
         for index in 0..self.items.len() {
             let item = self.items[index];
-            if !self.scratch.settles(item) {
-                self.expand(item, offset, &mut next_check)?;
+            if let Some(cell) = self.scratch.unsettled(self.machine, item) {
+                self.expand(item, cell, offset, &mut next_check)?;
             }
         }
         let mut index = 0;
         while let Some(item) = self.scratch.set.get(index) {
             index += 1;
-            self.expand(item, offset, &mut next_check)?;
+            self.expand(item, self.machine.cell(class, item.state), offset, &mut next_check)?;
         }
         self.check_limits(offset)
     }
 
     #[inline(always)]
-    fn expand(&mut self, item: Item<R::Tag>, offset: usize, next_check: &mut u64) -> Result<(), Exceeded> {
+    fn expand(&mut self, item: Item<R::Tag>, cell: Cell, offset: usize, next_check: &mut u64) -> Result<(), Exceeded> {
         let machine = self.machine;
-        let cell = self.scratch.column.cell(item.state);
+
         if cell.action == Cell::COMPLETE {
             self.complete(item, offset);
         } else if self.recorder.chooses()
@@ -226,7 +233,7 @@ impl<R: Recorder> Engine<R> {
 
     #[inline(always)]
     fn add(&mut self, place: Item<R::Tag>, way: R::Way) {
-        if R::RECORDS || !self.scratch.settles(place) {
+        if R::RECORDS || self.scratch.unsettled(self.machine, place).is_some() {
             self.scratch.set.add(place, way, &mut self.records[place.origin], &mut self.recorder);
         }
     }
@@ -250,7 +257,10 @@ impl<R: Recorder> Engine<R> {
             prediction.waiters.clear();
             prediction.empty_matches.clear();
             let origin = self.records.open(R::start_at(offset));
-            scratch.enqueue(Item { origin, state: entry, tag: R::Tag::default() });
+            let first = Item { origin, state: entry, tag: R::Tag::default() };
+            if scratch.unsettled(self.machine, first).is_some() {
+                scratch.set.push(first);
+            }
         }
         scratch.predictions[index].waiters.push(waiter);
         if R::RECORDS {

@@ -29,6 +29,10 @@ pub(crate) use source::Source;
 
 use crate::error::{Exceeded, Limits, Meter, bytes_of};
 use crate::tables::{Alphabet, Cell, ClassId, Machine, StateId};
+use crate::utf8::valid_length;
+
+/// Little enough to stay in the cache, and to waste little before an early error.
+const VALIDATED_AT_ONCE: usize = 16 * 1024;
 
 /// Where and why the engine stopped short of a chunk's end.
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +57,7 @@ pub(crate) struct Engine<R: Recorder> {
     /// The items of saved sets, whose records must not be reclaimed.
     saved: Vec<Item<R::Tag>>,
     scratch: Scratch<R>,
+
     /// The bytes consumed before the current chunk.
     offset: u64,
     pub meter: Meter,
@@ -78,6 +83,7 @@ impl<R: Recorder> Engine<R> {
             records: Records::new(),
             saved: Vec::new(),
             scratch: Scratch::new(),
+
             offset: 0,
             meter: Meter::new(limits),
             recorder,
@@ -98,6 +104,7 @@ impl<R: Recorder> Engine<R> {
         self.records.clear();
         self.saved.clear();
         self.scratch.set.clear();
+
         self.offset = 0;
         self.meter.work = 0;
     }
@@ -111,18 +118,37 @@ impl<R: Recorder> Engine<R> {
     /// Consumes characters that have one of the class `next` after them, which matters to a recorder alone.
     #[inline]
     pub fn advance_before(&mut self, input: &[u8], next: ClassId) -> Result<(), Stop> {
+        if self.machine.passes_wide && !(input.len() < VALIDATED_AT_ONCE && input.is_ascii()) {
+            return self.validate_and_advance(input, next);
+        }
+        self.advance_over_valid(input, next)
+    }
+
+    #[inline(never)]
+    fn validate_and_advance(&mut self, input: &[u8], next: ClassId) -> Result<(), Stop> {
         let mut at = 0;
+        while at < input.len() {
+            // A recorder takes its input in one piece.
+            let end = if R::RECORDS { input.len() } else { input.len().min(at + VALIDATED_AT_ONCE) };
+            let valid = &input[at..at + valid_length(&input[at..end])];
+            if valid.is_empty() || (R::RECORDS && valid.len() < input.len()) {
+                return Err(Stop { at, exceeded: None });
+            }
+            self.advance_over_valid(valid, next).map_err(|stop| Stop { at: at + stop.at, ..stop })?;
+            at += valid.len();
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn advance_over_valid(&mut self, input: &[u8], next: ClassId) -> Result<(), Stop> {
+        let (mut at, scanner) = (0, Scanner::new(self.alphabet, self.machine, input.len()));
         // A short chunk often needs nothing but scans, and then spares the set-up of the full loop.
-        let scanner = Scanner::new(self.machine, input.len());
-        let only_scans = self.only_item.as_mut().is_some_and(|item| {
-            scanner.scan_blocks(input, &mut at, &mut item.state);
-            scanner.scan(input, &mut at, &mut item.state).is_none()
-        });
-        let (alphabet, machine, is_last) = (self.alphabet, self.machine, next == ClassId::END);
-        let outcome = if only_scans && !R::RECORDS {
-            Ok(())
-        } else {
-            self.consume(Characters { alphabet, machine, scanner, input, is_last }, &mut at)
+        let only_scans = !R::RECORDS
+            && self.only_item.as_mut().is_some_and(|item| scanner.scan_short(input, &mut at, &mut item.state));
+        let outcome = match only_scans {
+            true => Ok(()),
+            false => self.consume(Characters { scanner, input, is_last: next == ClassId::END }, &mut at),
         };
         self.pass(at);
         match outcome {
@@ -199,11 +225,15 @@ impl<R: Recorder> Engine<R> {
     #[inline(never)]
     fn run_general_steps(&mut self, source: &mut impl Source, at: &mut usize) -> Result<bool, Exceeded> {
         while let Some((class, width)) = source.read(self, at) {
-            if let Some(kinds) = self.common_run(class) {
-                self.items.iter_mut().for_each(|item| item.tag = R::scanned(item.tag));
+            // A sole item has only just left the one-item loop, for a cell that offers a choice.
+            if self.items.len() > 1
+                && let Some(kinds) = self.only_scan(class)
+            {
                 self.meter.work += self.items.len() as u64;
                 source.pass(at, width);
-                *at = source.end_of_run(*at, kinds);
+                if kinds != 0 {
+                    *at = source.end_of_run(*at, kinds);
+                }
                 self.check_limits(*at)?;
             } else if self.general_step(class, *at)? {
                 source.pass(at, width);

@@ -120,7 +120,7 @@ impl<R: Recorder> Engine<R> {
     }
 
     /// Resumes the caller, unless there are several.
-    #[inline]
+    #[inline(always)]
     fn pop(&mut self, thread: &mut Thread, offset: usize) -> Result<bool, Exceeded> {
         if thread.depth > 0 {
             thread.depth -= 1;

@@ -11,6 +11,7 @@ use super::Engine;
 use super::recorder::{Level, Recorder};
 use super::records::{Item, RecordId};
 use crate::error::Exceeded;
+use crate::sort::sort_by_key;
 use crate::tables::Ending;
 
 /// How many pairs of waiters are looked at for one pair of items. It also bounds the recursion.
@@ -27,14 +28,14 @@ impl<R: Recorder> Engine<R> {
     pub(super) fn drop_outranked(&mut self, items: &mut Vec<Item<R::Tag>>, offset: usize) -> Result<(), Exceeded> {
         let shares_state = |index: usize| items[..index].iter().any(|item| item.state == items[index].state);
         let may_find_one = items.len() > FEW_ITEMS || (1..items.len()).any(shares_state);
-        if may_find_one && self.machine.ending_ranges.len() > 0 { self.compare_alike(items, offset) } else { Ok(()) }
+        if may_find_one && !self.machine.ending_ranges.is_empty() { self.compare_alike(items, offset) } else { Ok(()) }
     }
 
     #[inline(never)]
     fn compare_alike(&mut self, items: &mut Vec<Item<R::Tag>>, offset: usize) -> Result<(), Exceeded> {
         // A comparison needs the best way to each item.
         self.meter.work += self.recorder.end_set()?;
-        items.sort_unstable_by_key(|item| (item.state, self.records[item.origin].shape, item.origin));
+        sort_by_key(items, |item| (item.state, self.records[item.origin].shape, item.origin));
         let (mut kept, mut allowance) = (0_usize, PAIRS_IN_VAIN + 4 * items.len());
         'items: for index in 0..items.len() {
             let item = items[index];

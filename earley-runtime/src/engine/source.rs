@@ -3,7 +3,7 @@
 use super::recorder::Recorder;
 use super::{Engine, Thread};
 use crate::input::Scanner;
-use crate::tables::{Alphabet, Cell, ClassId, Machine};
+use crate::tables::{Cell, ClassId};
 
 /// Characters or terminals. Either method may move `offset` past text that it skips.
 pub(crate) trait Source {
@@ -32,8 +32,6 @@ pub(crate) trait Source {
 }
 
 pub(super) struct Characters<'i> {
-    pub alphabet: &'static Alphabet,
-    pub machine: &'static Machine,
     pub scanner: Scanner,
     pub input: &'i [u8],
     /// Whether nothing follows `input`.
@@ -50,11 +48,11 @@ impl Source for Characters<'_> {
     ) -> Option<(Cell, usize)> {
         match self.scanner.scan(self.input, offset, &mut thread.state) {
             Some(Cell { action: Cell::DECODE, .. }) => {
-                let (class, width) = self.alphabet.read_wide(&self.input[*offset..])?;
-                Some((self.machine.cell(class, thread.state), width))
+                let (class, width) = self.scanner.alphabet.read_wide(&self.input[*offset..])?;
+                Some((self.scanner.machine.cell(class, thread.state), width))
             }
             Some(cell) => Some((cell, 1)),
-            None if R::RECORDS && self.is_last => Some((self.machine.cell(ClassId::END, thread.state), 0)),
+            None if R::RECORDS && self.is_last => Some((self.scanner.machine.cell(ClassId::END, thread.state), 0)),
             None => None,
         }
     }
@@ -66,6 +64,6 @@ impl Source for Characters<'_> {
 
     #[inline]
     fn read<R: Recorder>(&mut self, _: &mut Engine<R>, offset: &mut usize) -> Option<(ClassId, usize)> {
-        self.alphabet.read(&self.input[*offset..])
+        self.scanner.alphabet.read(&self.input[*offset..])
     }
 }

@@ -15,8 +15,8 @@ impl Compass {
     pub const UNREACHABLE: u32 = u32::MAX;
 
     pub fn new(machine: &Machine) -> Self {
-        let mut predecessors = alloc::vec![Vec::new(); machine.state_count as usize];
-        for state in (0..machine.state_count as u16).map(StateId) {
+        let mut predecessors = alloc::vec![Vec::new(); machine.states().len()];
+        for state in machine.states() {
             let mut leads_to = |next: StateId| {
                 let known: &mut Vec<u16> = &mut predecessors[usize::from(next.0)];
                 known.extend((known.last() != Some(&state.0)).then_some(state.0));

@@ -144,7 +144,7 @@ impl<S: Speller> Walker<S> {
             lookaheads: self.all_lookaheads(),
             stroll: 1 + dice.below(3),
         };
-        let state_count = self.machine.state_count as usize;
+        let state_count = self.machine.states().len();
         let full_patience = |walk: &Walk| 64 + state_count + 8 * walk.stack.len();
         let mut patience = full_patience(&walk);
         loop {
@@ -231,7 +231,7 @@ impl<S: Speller> Walker<S> {
             if walk.stroll > 0 {
                 return;
             }
-            self.compass.point_at(dice.index_below(self.machine.state_count as usize));
+            self.compass.point_at(dice.index_below(self.machine.states().len()));
         }
         let compass = &self.compass;
         let comes_closer = |choice: &Choice| {

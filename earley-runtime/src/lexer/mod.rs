@@ -26,7 +26,7 @@ pub(crate) use replay::feed_lexemes;
 pub(crate) use shift::Shift;
 
 use crate::engine::{Engine, Recognition, Recorder, Source, Thread};
-use crate::tables::{Alphabet, Cell, ClassId, Column, Exit, Haste, Kind, LexState, Lexer, LineRole, Tables};
+use crate::tables::{Alphabet, Cell, ClassId, Exit, Haste, Kind, LexState, Lexer, LineRole, Tables};
 
 /// What lexing needs of a grammar.
 #[derive(Clone, Copy, Debug)]
@@ -84,9 +84,9 @@ impl Lexicon {
         if R::RECORDS {
             engine.begin_at(first.start);
         }
-        let (mut at, column, haste) = (first.start, engine.machine.column(first.class), reader.haste());
+        let (mut at, haste) = (first.start, reader.haste());
         let terminals =
-            Terminals::<HAS_LAYOUT> { lexicon: self, input, haste, lexeme: first, column, reader: &mut reader, shift };
+            Terminals::<HAS_LAYOUT> { lexicon: self, input, haste, lexeme: first, reader: &mut reader, shift };
         let outcome = engine.consume(terminals, &mut at);
         let at = input.len().min(at - shift.marks);
         engine.pass(at);
@@ -96,27 +96,45 @@ impl Lexicon {
 
     /// Runs the automaton from `at` until it cannot go on, and says why and where.
     #[inline(always)]
-    fn run_quickly(self, input: &[u8], mut at: usize, haste: Haste) -> (Exit, usize) {
-        let (lexer, mut state) = (self.lexer, LexState::START.0);
-        loop {
-            let Some(&byte) = input.get(at) else { return (Exit::Careful(None), at) };
-            let mut edge = lexer.edge_of_byte(state, byte);
-            if edge < lexer.state_count {
+    fn run_quickly(&self, input: &[u8], mut at: usize, haste: Haste) -> (Exit, usize) {
+        let (lexer, mut state) = (self.lexer, usize::from(LexState::START.0));
+        let (state_count, first_end) = (usize::from(lexer.state_count), Exit::FIRST_SIEVE_INDEX + lexer.sieves.0.len());
+        let exit = loop {
+            let Some(&byte) = input.get(at) else { break Exit::CAREFUL_INDEX };
+            let edge = lexer.edge_of_byte(state, byte);
+            let Some(exit) = edge.checked_sub(state_count) else {
                 (state, at) = (edge, at + 1);
                 continue;
-            }
-            let exit = lexer.exit(edge, haste);
-            if !matches!(exit, Exit::Decode) {
-                return (exit, at);
-            }
-            let Some((class, width)) = self.alphabet().read_wide(&input[at..]) else {
-                return (Exit::Careful(None), at);
             };
-            edge = lexer.edge(LexState(state), class);
-            if edge >= lexer.state_count {
-                return (lexer.exit(edge, haste), at);
+            if exit >= first_end {
+                break exit;
             }
-            (state, at) = (edge, at + width);
+            match self.pass_more(input, at, LexState(state as u16), exit) {
+                Ok((next, end)) => (state, at) = (next.0.into(), end),
+                Err(exit) => break exit,
+            }
+        };
+        (lexer.exit(exit, haste), at)
+    }
+
+    /// Follows one of the fixed exits past a run or a character above ASCII, or else gives the exit that is left.
+    #[inline(never)]
+    fn pass_more(&self, input: &[u8], at: usize, state: LexState, exit: usize) -> Result<(LexState, usize), usize> {
+        if let Some(sieve) = self.lexer.sieves.get(exit.wrapping_sub(Exit::FIRST_SIEVE_INDEX)) {
+            return Ok((state, sieve.pass(input, at + 1)));
+        } else if exit != Exit::DECODE_INDEX {
+            return Err(exit);
+        }
+        let (class, width) = self.alphabet().read_wide(&input[at..]).ok_or(Exit::CAREFUL_INDEX)?;
+        match self.lexer.edge(state, class) {
+            next if next < self.lexer.state_count => Ok((LexState(next), at + width)),
+            edge => match usize::from(edge - self.lexer.state_count) {
+                // The character is of the blank's class.
+                exit if self.lexer.sieves.get(exit.wrapping_sub(Exit::FIRST_SIEVE_INDEX)).is_some() => {
+                    Ok((state, at + width))
+                }
+                exit => Err(exit),
+            },
         }
     }
 }
@@ -126,8 +144,7 @@ struct Terminals<'a, 'b, const HAS_LAYOUT: bool> {
     input: &'a [u8],
     haste: Haste,
     lexeme: Lexeme,
-    /// The cells of its class.
-    column: Column,
+
     reader: &'b mut Reader<'a>,
     shift: &'b mut Shift,
 }
@@ -169,7 +186,7 @@ impl<const HAS_LAYOUT: bool> Terminals<'_, '_, HAS_LAYOUT> {
             }
         };
         self.lexeme = if HAS_LAYOUT { self.shift.apply(lexeme, *offset, R::RECORDS) } else { lexeme };
-        self.column = engine.machine.column(self.lexeme.class);
+
         if R::RECORDS {
             engine.skip(*offset, self.lexeme.start);
         }
@@ -189,7 +206,7 @@ impl<const HAS_LAYOUT: bool> Source for Terminals<'_, '_, HAS_LAYOUT> {
             if *offset != self.lexeme.start {
                 self.lex(engine, Some(*thread), offset);
             }
-            let (cell, width) = (self.column.cell(thread.state), self.lexeme.end - *offset);
+            let (cell, width) = (engine.machine.cell(self.lexeme.class, thread.state), self.lexeme.end - *offset);
             if cell.action > Cell::LAST_RUN {
                 return (width > 0 || (R::RECORDS && self.reader.halt == Some(Halt::Ended))).then_some((cell, width));
             }

@@ -45,10 +45,21 @@ pub(super) struct Scan {
     promising: Option<ListId>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 enum Running {
     Nested(Box<(Engine<Recognition>, Probe)>),
     Closer(Closer),
+}
+
+/// A whole engine's copy would be inlined wherever a cursor is copied.
+impl Clone for Running {
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        match self {
+            Self::Nested(nested) => Self::Nested(nested.clone()),
+            Self::Closer(closer) => Self::Closer(closer.clone()),
+        }
+    }
 }
 
 impl Scan {
@@ -102,7 +113,7 @@ impl Scan {
     }
 
     /// Reads on in `text`, which starts with the lexeme and `is_last` if the input ends with it.
-    pub fn run(&mut self, text: &[u8], is_last: bool, judge: &mut impl Judge) -> Result<Progress, Exceeded> {
+    pub fn run(&mut self, text: &[u8], is_last: bool, judge: &mut dyn Judge) -> Result<Progress, Exceeded> {
         loop {
             let rest = &text[self.length..];
             let next = self.lexicon.alphabet().read(rest);
@@ -121,7 +132,7 @@ impl Scan {
         }
     }
 
-    fn is_promising(&mut self, judge: &mut impl Judge) -> bool {
+    fn is_promising(&mut self, judge: &mut dyn Judge) -> bool {
         let (lexer, known) = (self.lexicon.lexer, self.promising);
         let stands = |&list: &ListId| known == Some(list) || lexer.list(list).any(|kind| judge.can_stand(Kind(kind)));
         let promising = self.prospects().find(stands);
@@ -129,7 +140,7 @@ impl Scan {
         promising.is_some()
     }
 
-    fn note_matches(&mut self, text: &[u8], next: ClassId, judge: &mut impl Judge) -> Result<(), Exceeded> {
+    fn note_matches(&mut self, text: &[u8], next: ClassId, judge: &mut dyn Judge) -> Result<(), Exceeded> {
         let lexer = self.lexicon.lexer;
         let mut outcome = self.state.map_or(Outcome::NONE, |state| lexer.outcome(state, next));
         if outcome.triggers != ListId::EMPTY {
@@ -161,7 +172,7 @@ impl Scan {
     }
 
     #[cold]
-    fn trigger(&mut self, index: u16, text: &[u8], next: ClassId, judge: &mut impl Judge) -> Result<(), Exceeded> {
+    fn trigger(&mut self, index: u16, text: &[u8], next: ClassId, judge: &mut dyn Judge) -> Result<(), Exceeded> {
         let Lexicon { lexer, tables, .. } = self.lexicon;
         let running = match lexer.irregular(index).matcher {
             Matcher::Nested { .. } if self.running.iter().any(|&(known, _)| known == index) => return Ok(()),
@@ -181,7 +192,7 @@ impl Scan {
         Ok(())
     }
 
-    fn pass(&mut self, character: &[u8], class: ClassId, judge: &mut impl Judge) -> Result<(), Exceeded> {
+    fn pass(&mut self, character: &[u8], class: ClassId, judge: &mut dyn Judge) -> Result<(), Exceeded> {
         let lexer = self.lexicon.lexer;
         self.state = self.state.and_then(|state| lexer.next(state, class));
         (self.length, self.is_after_word) = (self.length + character.len(), lexer.is_word(class));
@@ -210,8 +221,7 @@ impl Scan {
         let skipped = match (self.state, &self.running[..]) {
             (None, [(_, Running::Closer(closer))]) => closer.plain_prefix(rest),
             (Some(state), []) if !lexer.looks_ahead(state) => {
-                let run =
-                    &rest[..rest.iter().take_while(|&&byte| lexer.edge_of_byte(state.0, byte) == state.0).count()];
+                let run = &rest[..rest.iter().take_while(|&&byte| lexer.loops_on(state, byte)).count()];
                 // The last match outside a word may yet be needed.
                 match run.iter().rposition(|&byte| !is_word(byte)) {
                     Some(last) => last + 1,

@@ -73,11 +73,7 @@ impl Characters {
                 spellings[usize::from(class.0)] = text;
             }
         }
-        let hints = || {
-            (0..tables.recognizer.state_count as u16)
-                .map(StateId)
-                .flat_map(|state| tables.hints(state).map(move |it| (it, state)))
-        };
+        let hints = || tables.recognizer.states().flat_map(|state| tables.hints(state).map(move |it| (it, state)));
         let starts: BTreeMap<Hint, StateId> = hints().filter(|(hint, _)| matches!(hint, Hint::Before(_))).collect();
         let token =
             |(hint, _)| if let Hint::After(it) = hint { Some((it, *starts.get(&Hint::Before(it))?)) } else { None };

@@ -1,6 +1,6 @@
 //! The automaton of all terminals, for a grammar under longest match.
 
-use super::{ClassId, Machine, Rows, StateId, wide};
+use super::{ClassId, Machine, Rows, Sieves, StateId, wide};
 
 /// A state of the lexer's automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +61,10 @@ pub struct Lexer {
     pub edges: Rows<1>,
     /// For each byte, where the edges of its class begin.
     pub columns: &'static [[u8; 4]; 256],
+    /// The first are fixed: the careful scan's, the one for a byte above ASCII, and then one for each sieve.
     pub exits: Rows<2>,
+    /// For the states that loop on most of ASCII. A blank in such a state leaves by the sieve's exit.
+    pub sieves: Sieves,
     /// Where a state's row of outcomes begins, whether that has one for each class, and its prospects.
     pub states: Rows<4>,
     pub outcome_rows: Rows<1>,
@@ -94,8 +97,7 @@ pub(crate) enum Exit {
     Skipped(Kind),
     /// A terminal ends here, and counts if it can stand.
     Doubtful(Kind),
-    /// The byte is above ASCII.
-    Decode,
+
     /// The lexeme needs the careful scan, which goes on in this state if there is one.
     Careful(Option<LexState>),
 }
@@ -115,9 +117,13 @@ impl Exit {
     const SURE: u16 = 1;
     const SKIPPED: u16 = 2;
     const DOUBTFUL: u16 = 4;
-    const DECODE: u16 = 8;
+
     const GOES_ON: u16 = 16;
     const SURE_BRACKET: u16 = 32;
+
+    pub const CAREFUL_INDEX: usize = 0;
+    pub const DECODE_INDEX: usize = 1;
+    pub const FIRST_SIEVE_INDEX: usize = 2;
 }
 
 /// What matches the text so far, given the next character.
@@ -161,21 +167,21 @@ pub(crate) enum Matcher {
 
 impl Lexer {
     #[inline(always)]
-    pub(crate) fn exit(&self, edge: u16, haste: Haste) -> Exit {
-        let [bits, operand] = self.exits.get(usize::from(edge - self.state_count));
+    pub(crate) fn exit(&self, index: usize, haste: Haste) -> Exit {
+        let [bits, operand] = self.exits.get(index);
         let allowed = bits & haste.0;
         match Kind(operand) {
             kind if allowed & (Exit::SURE | Exit::SURE_BRACKET) != 0 => Exit::Sure(kind),
             kind if allowed & Exit::SKIPPED != 0 => Exit::Skipped(kind),
             kind if allowed != 0 => Exit::Doubtful(kind),
-            _ if bits == Exit::DECODE => Exit::Decode,
+
             _ => Exit::Careful((bits == Exit::GOES_ON).then_some(LexState(operand))),
         }
     }
 
     #[inline(always)]
-    pub(crate) fn edge_of_byte(&self, state: u16, byte: u8) -> u16 {
-        self.edges.word(u32::from_le_bytes(self.columns[usize::from(byte)]) as usize + usize::from(state), 0)
+    pub(crate) fn edge_of_byte(&self, state: usize, byte: u8) -> usize {
+        self.edges.word(u32::from_le_bytes(self.columns[usize::from(byte)]) as usize + state, 0).into()
     }
 
     #[inline]
@@ -188,13 +194,21 @@ impl Lexer {
         match self.edge(state, class) {
             next if next < self.state_count => Some(LexState(next)),
             edge => {
-                if let Exit::Careful(next) = self.exit(edge, Haste::NONE) {
+                if let Exit::Careful(next) = self.exit((edge - self.state_count).into(), Haste::NONE) {
                     next
                 } else {
                     None
                 }
             }
         }
+    }
+
+    /// Whether the byte is ASCII, and leaves the state as it is.
+    #[inline]
+    pub(crate) fn loops_on(&self, state: LexState, byte: u8) -> bool {
+        let edge = self.edge_of_byte(state.0.into(), byte);
+        let sieve = edge.wrapping_sub(usize::from(self.state_count) + Exit::FIRST_SIEVE_INDEX);
+        edge == usize::from(state.0) || sieve < self.sieves.0.len()
     }
 
     /// Whether the state's outcome depends on the next character.

@@ -1,6 +1,6 @@
 //! The automata of all rules, compiled for one purpose.
 
-use super::{Rows, wide};
+use super::{Cell, Cells, PerState, Rows, Sieves, wide};
 
 /// A state of some rule's automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,16 +37,19 @@ pub(crate) struct LabelId(pub u16);
 
 #[derive(Debug)]
 pub struct Machine {
-    /// A cell for each class and state, class by class.
-    pub cells: Rows<2>,
-    pub state_count: u32,
-    /// For each byte, where the cells of its class begin.
+    pub cells: Cells,
+
+    /// For each byte, where the dense cells of its class begin.
     pub columns: &'static [[u8; 4]; 256],
     /// For each byte, a bit for each kind of run that it continues.
     pub runs: &'static [[u8; 4]; 256],
+    /// For the first kinds of run. The bytes of the others are too few or too scattered.
+    pub sieves: Sieves,
+    /// Whether some cell or run passes over bytes above ASCII unread, so that they must be validated first.
+    pub passes_wide: bool,
     /// See `ActionRow`.
-    pub actions: Rows<8>,
-    /// The labels of the nodes that shortcuts make.
+    pub actions: Rows<6>,
+    /// The labels of the nodes that shortcuts make. Each list has its length before it.
     pub closes: Rows<1>,
     pub steps: Rows<4>,
     pub entries: Rows<1>,
@@ -55,9 +58,9 @@ pub struct Machine {
     /// The states, in order, that end a right recursion with nothing left to match.
     pub closing_states: Rows<1>,
     /// For each state, the fewest bytes that finish its rule. It is empty if the machine makes nodes.
-    pub shortest: Rows<2>,
+    pub shortest: PerState<2>,
     /// For each state, where its `endings` begin and how many there are. It is empty if no item is to be outranked.
-    pub ending_ranges: Rows<3>,
+    pub ending_ranges: PerState<3>,
     pub endings: Rows<4>,
     pub merges_records: bool,
     /// Whether `parse` drops a reading as soon as another is preferred, and not only at the end.
@@ -74,14 +77,9 @@ impl Machine {
         StateId(self.entries.get(index)[0])
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cell(&self, class: ClassId, state: StateId) -> Cell {
-        self.column(class).cell(state)
-    }
-
-    #[inline]
-    pub(crate) fn column(&self, class: ClassId) -> Column {
-        Column(self.cells.starting_at(usize::from(class.0) * self.state_count as usize))
+        self.cells.get(class, state)
     }
 
     #[inline]
@@ -92,22 +90,19 @@ impl Machine {
 
     #[inline]
     pub(crate) fn shortcut(&self, cell: Cell) -> Shortcut {
-        let ActionRow { moves, resume, first_close, close_count, .. } =
-            ActionRow::new(self.actions.get(cell.action.into()));
-        Shortcut { moves: moves & !ActionRow::SCANS, resume, first_close, close_count }
+        let ActionRow { moves, resume, first_close, .. } = ActionRow::new(self.actions.get(cell.action.into()));
+        Shortcut { moves: moves & !ActionRow::SCANS, resume, first_close }
     }
 
     /// The nodes that a shortcut makes, innermost first.
     #[inline]
     pub(crate) fn closes(&self, shortcut: Shortcut) -> impl ExactSizeIterator<Item = LabelId> + use<> {
-        self.closes
-            .range(shortcut.first_close..shortcut.first_close + shortcut.close_count)
-            .map(|[label]| LabelId(label))
+        self.closes.counted(shortcut.first_close).map(|[label]| LabelId(label))
     }
 
     /// The ways in which the state's rule can end. There are none if the tables cannot tell.
     pub(crate) fn endings(&self, state: StateId) -> impl ExactSizeIterator<Item = Ending> + use<> {
-        let [low, high, count] = self.ending_ranges.get(state.0.into());
+        let [low, high, count] = self.ending_ranges.get(state);
         let first = wide(low, high) as usize;
         self.endings.range(first..first + usize::from(count)).map(|[is_visible, labels @ ..]| match is_visible {
             0 => Ending::Transparent(labels.map(|label| label.checked_sub(1).map(LabelId))),
@@ -135,13 +130,17 @@ impl Machine {
         self.steps.range(action.first_step..action.first_step + action.step_count).filter(is_taken).map(step)
     }
 
+    pub(crate) fn states(&self) -> impl ExactSizeIterator<Item = StateId> + use<> {
+        (0..self.cells.state_count).map(StateId)
+    }
+
     /// The classes that can be scanned.
     pub(crate) fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
-        (ClassId::FIRST_REAL..(self.cells.len() / self.state_count as usize) as u16).map(ClassId)
+        (ClassId::FIRST_REAL..self.cells.class_count).map(ClassId)
     }
 
     pub(crate) fn shortest(&self, state: StateId) -> u64 {
-        let [low, high] = self.shortest.get(state.0.into());
+        let [low, high] = self.shortest.get(state);
         wide(low, high).into()
     }
 
@@ -163,7 +162,7 @@ struct ActionRow {
     moves: u16,
     resume: StateId,
     first_close: usize,
-    close_count: usize,
+
     step_count: usize,
     first_step: usize,
 }
@@ -173,14 +172,13 @@ impl ActionRow {
     const SCANS: u16 = 1 << 15;
 
     #[inline(always)]
-    fn new([moves, resume, close_low, close_high, close_count, step_count, step_low, step_high]: [u16; 8]) -> Self {
+    fn new([moves, resume, close_low, step_low, step_count, highs]: [u16; 6]) -> Self {
         Self {
             moves,
             resume: StateId(resume),
-            first_close: wide(close_low, close_high) as usize,
-            close_count: close_count.into(),
+            first_close: wide(close_low, highs & 0x7F) as usize,
             step_count: step_count.into(),
-            first_step: wide(step_low, step_high) as usize,
+            first_step: wide(step_low, highs >> 7) as usize,
         }
     }
 }
@@ -192,44 +190,6 @@ pub(crate) enum Ending {
     Visible,
     /// The outermost comes first.
     Transparent([Option<LabelId>; 3]),
-}
-
-/// The cells of one class.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Column(Rows<2>);
-
-impl Column {
-    pub const EMPTY: Self = Self(Rows::new(&[]));
-
-    #[inline(always)]
-    pub fn cell(self, state: StateId) -> Cell {
-        let [target, action] = self.0.get(state.0.into());
-        Cell { target: StateId(target), action }
-    }
-}
-
-/// What a state does when it sees a class.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Cell {
-    /// Where the action's scan leads, or else where its shortcut leads.
-    pub target: StateId,
-    pub action: u16,
-}
-
-/// The first actions of every machine, which the one-item loop need not look up.
-impl Cell {
-    pub const SCAN: u16 = 0;
-    /// From 1 to this, a scan into a state that loops on the bytes of that kind of run.
-    pub const LAST_RUN: u16 = 32;
-    pub const COMPLETE: u16 = 33;
-    pub const DECODE: u16 = 34;
-    pub const DEAD: u16 = 35;
-
-    /// For a plain scan, a bit for the kind of run that its target loops on, or 0.
-    #[inline]
-    pub fn run(self) -> u32 {
-        (1_u64 << self.action >> 1) as u32
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -261,7 +221,6 @@ pub(crate) struct Shortcut {
     moves: u16,
     pub resume: StateId,
     first_close: usize,
-    close_count: usize,
 }
 
 impl Shortcut {
@@ -278,6 +237,11 @@ impl Shortcut {
     #[inline]
     pub fn run(self) -> u32 {
         (1_u64 << (self.moves >> 8) >> 1) as u32
+    }
+
+    #[inline]
+    pub fn only_scans(self) -> bool {
+        self.moves & (Self::SKIP | Self::CLOSE | Self::PUSH | Self::SCAN) == Self::SCAN
     }
 
     #[inline]

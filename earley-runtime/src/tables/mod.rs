@@ -4,17 +4,22 @@
 
 #![allow(missing_docs)]
 
+mod cells;
 mod lexer;
 mod machine;
 mod rows;
+mod sieve;
 mod source;
 
+pub(crate) use cells::Cell;
+pub use cells::Cells;
 pub use lexer::Lexer;
 pub(crate) use lexer::{Exit, Haste, Kind, LexState, LineRole, ListId, Mark, Matcher, Outcome};
-pub(crate) use machine::{Cell, ClassId, Column, Ending, LabelId, RuleId, Shortcut, StateId, Step};
+pub(crate) use machine::{ClassId, Ending, LabelId, RuleId, Shortcut, StateId, Step};
 pub use machine::{Label, Machine, Role};
-use rows::wide;
-pub use rows::{Rows, by_byte};
+pub use rows::{PerState, Rows, by_byte, wide_rows};
+use rows::{take_number, wide};
+pub use sieve::Sieves;
 pub use source::{OptionalSource, Source, SourceCharacter, SourceRule, SourceSymbol, SourceTerminal};
 
 use crate::utf8::{Decoded, decode};
@@ -34,9 +39,11 @@ pub struct Tables {
     /// character of a range in two words, and the alternative as written. They are sorted.
     pub merged: Rows<5>,
     pub terminals: &'static [Terminal],
-    pub hints: Rows<3>,
-    /// For each state of `recognizer`, the range of its hints.
-    pub states: Rows<4>,
+    /// Lists of hints, in numbers of varying length. Each has its count. A hint is how far its kind and terminal lie
+    /// past those of the one before, and then for some kinds a detail.
+    pub hints: &'static [u8],
+    /// For each state of `recognizer`, where its hints begin.
+    pub hint_starts: PerState<2>,
     /// Each label with each terminal that it replaces in a list of what is expected.
     pub covered: Rows<2>,
     /// Whether an error on characters may blame the text before it: a reserved word, or half a comment's opener.
@@ -65,17 +72,19 @@ impl Tables {
         row.filter(|row| row[..2] == [rule, alternative]).map_or(alternative, |[.., written]| written)
     }
     pub(crate) fn hints(&self, state: StateId) -> impl Iterator<Item = Hint> + use<> {
-        let [first_low, first_high, end_low, end_high] = self.states.get(state.0.into());
-        self.hints.range(wide(first_low, first_high) as usize..wide(end_low, end_high) as usize).map(
-            |[kind, terminal, matched]| match kind {
-                0 => Hint::Before(terminal),
-                1 => Hint::Inside(terminal, matched),
-                2 => Hint::After(terminal),
-                3 => Hint::Awaits(terminal, matched),
-                4 => Hint::Reserved,
+        let [low, high] = self.hint_starts.get(state);
+        let (mut rest, mut key) = (&self.hints[wide(low, high) as usize..], 0);
+        (0..take_number(&mut rest)).map(move |_| {
+            key += take_number(&mut rest);
+            match (key >> 16, key as u16) {
+                (0, terminal) => Hint::Before(terminal),
+                (1, terminal) => Hint::Inside(terminal, take_number(&mut rest) as u16),
+                (2, terminal) => Hint::After(terminal),
+                (3, terminal) => Hint::Awaits(terminal, take_number(&mut rest) as u16),
+                (4, _) => Hint::Reserved,
                 _ => Hint::Parted,
-            },
-        )
+            }
+        })
     }
 }
 

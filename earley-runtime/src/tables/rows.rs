@@ -2,6 +2,8 @@
 
 use core::ops::Range;
 
+use super::StateId;
+
 /// Rows of `N` words. A word has 16 bits, in little-endian order.
 #[derive(Clone, Copy, Debug)]
 pub struct Rows<const N: usize>(&'static [[[u8; 2]; N]]);
@@ -53,6 +55,12 @@ impl<const N: usize> Rows<N> {
         self.0[range].iter().map(words)
     }
 
+    /// The rows after the one at `index`, which holds their number.
+    #[inline]
+    pub(crate) fn counted(self, index: usize) -> impl ExactSizeIterator<Item = [u16; N]> {
+        self.0[index + 1..][..self.word(index, 0).into()].iter().map(words)
+    }
+
     /// The index of the last row whose key is at most `bound`. The rows must be sorted by it.
     #[inline]
     pub(crate) fn last_at_most<K: Ord>(self, bound: K, key: impl Fn([u16; N]) -> K) -> Option<usize> {
@@ -60,7 +68,44 @@ impl<const N: usize> Rows<N> {
     }
 }
 
+/// A row for each state, where many states have the same.
+#[derive(Clone, Copy, Debug)]
+pub struct PerState<const N: usize> {
+    pub indices: Rows<1>,
+    pub distinct: Rows<N>,
+}
+
+impl<const N: usize> PerState<N> {
+    #[inline]
+    pub(crate) fn is_empty(self) -> bool {
+        self.indices.len() == 0
+    }
+
+    #[inline]
+    pub(crate) fn get(self, state: StateId) -> [u16; N] {
+        self.distinct.get(self.indices.word(state.0.into(), 0).into())
+    }
+}
+
+/// Takes a number from the start of `bytes`: seven bits of each, the lowest first, while the eighth is set.
+pub(crate) fn take_number(bytes: &mut &[u8]) -> u32 {
+    let mut number = 0;
+    for shift in (0..).step_by(7) {
+        let byte = bytes.split_off_first().map_or(0, |&byte| u32::from(byte));
+        number |= (byte & 0x7F) << shift;
+        if byte < 0x80 {
+            break;
+        }
+    }
+    number
+}
+
 /// A number for each byte, in little-endian order.
 pub const fn by_byte<const WIDTH: usize>(bytes: &'static [u8]) -> &'static [[u8; WIDTH]; 256] {
     bytes.as_chunks().0.first_chunk().expect("the macro writes 256 entries")
+}
+
+/// Rows of `N` numbers or vectors.
+pub const fn wide_rows<const WIDTH: usize, const N: usize>(bytes: &'static [u8]) -> &'static [[[u8; WIDTH]; N]] {
+    bytes.as_chunks().0.as_chunks().0
 }

@@ -19,6 +19,7 @@ use super::automaton::Workspace;
 use super::classes::{Alphabet, ClassSet, END, FIRST_REAL};
 use super::machine::Machine;
 use super::network::Network;
+use super::sieves::{self, Sieve};
 use super::{Settings, machine, optimize};
 use crate::lower::Refusal;
 use crate::lower::lexicon::{LexemeId, LexemeKind, Lexicon, Selection};
@@ -60,6 +61,15 @@ impl Lexer {
     /// The kind of a skipped rule, or 0 for a terminal.
     pub fn skipped_kind(&self, lexeme: LexemeId) -> usize {
         (self.first_skipped..self.kinds.len()).find(|&kind| self.kinds[kind] == [lexeme]).unwrap_or(0)
+    }
+
+    /// The states, in order, that loop on the blank and most of ASCII, each with a sieve for that.
+    pub fn sieves(&self, alphabet: &Alphabet) -> Vec<(usize, Sieve)> {
+        const MOST: usize = 32;
+        let loops = |state: usize, byte| self.cells[state][alphabet.class_of_byte(byte)].0 == Exit::None(state);
+        let sieve =
+            |state| Some((state, sieves::of_bytes(&Vec::from_iter((0..=u8::MAX).map(|byte| loops(state, byte))))?));
+        (0..self.cells.len()).filter(|&state| loops(state, b' ')).filter_map(sieve).take(MOST).collect()
     }
 
     /// The class of a terminal with skipped text before it.
