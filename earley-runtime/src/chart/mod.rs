@@ -1,4 +1,4 @@
-//! What the loop records, and the choice of the preferred tree.
+//! What the loop traces, and the choice of the preferred tree.
 //!
 //! In `x = 1; a * b; y = 2;` only the middle statement has two readings, and only it should cost more.
 //! While there is one item, nodes go straight to the flat vector that becomes the tree. While there are
@@ -18,7 +18,7 @@ pub(crate) mod order;
 mod outranking;
 pub(crate) mod parser;
 pub(crate) mod preferred;
-mod recorder;
 mod ropes;
 mod settling;
 mod trails;
+mod tree_tracer;

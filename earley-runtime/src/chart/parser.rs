@@ -1,11 +1,11 @@
-//! Runs the engine with the tree recorder, for the preferred tree or for all derivations.
+//! Runs the engine with the tree tracer, for the preferred tree or for all derivations.
 
 use super::budget::Budget;
 use super::choosing::Judge;
 use super::graph::Graph;
 use super::preferred::preferred_tree;
-use super::recorder::TreeRecorder;
-use crate::engine::{Engine, Recorder, Stop};
+use super::tree_tracer::TreeTracer;
+use crate::engine::{Engine, Stop, Tracer};
 use crate::error::{Exceeded, Limits, Meter};
 use crate::lexer::{Chunk, Cursor, Halt, Lexeme, Lexicon, Memo, Shift, feed_lexemes};
 use crate::tables::{ClassId, LabelId, Machine, Tables};
@@ -39,9 +39,9 @@ pub(crate) struct Parser {
 /// How the offsets that the engine has seen differ from the input's, if they do.
 type Fed = Result<Option<Shift>, Stop>;
 /// Feeds one particular input to an engine.
-type Input<'a> = &'a dyn Fn(&mut Engine<TreeRecorder>) -> Fed;
+type Input<'a> = &'a dyn Fn(&mut Engine<TreeTracer>) -> Fed;
 /// Feeds the whole input to an engine.
-type Feed = fn(&Parser, &mut Engine<TreeRecorder>, &[u8]) -> Fed;
+type Feed = fn(&Parser, &mut Engine<TreeTracer>, &[u8]) -> Fed;
 
 impl Parser {
     #[inline]
@@ -68,7 +68,7 @@ impl Parser {
     }
 }
 
-fn feed_terminals<const HAS_LAYOUT: bool>(parser: &Parser, engine: &mut Engine<TreeRecorder>, input: &[u8]) -> Fed {
+fn feed_terminals<const HAS_LAYOUT: bool>(parser: &Parser, engine: &mut Engine<TreeTracer>, input: &[u8]) -> Fed {
     let Some(lexer) = parser.tables.lexer else { return Ok(None) };
     // There are fewer than two marks for each byte, and their offsets too must fit in a span.
     if HAS_LAYOUT && input.len() > u32::MAX as usize / 3 {
@@ -113,12 +113,12 @@ impl Parser {
     fn shifted_nodes(self, length: usize, input: Input<'_>) -> Result<(PostOrder, Option<Mapping>), Failure> {
         // In a cycle, the best way to an item depends on the nodes that come above it.
         if self.machine.chooses_early && !self.tables.cyclic {
-            let (judge, outcome) = self.record(length, input, true);
+            let (judge, outcome) = self.trace(length, input, true);
             if !judge.is_tangled {
                 return outcome.map(|mapping| (judge.log.nodes, mapping));
             }
         }
-        let (judge, outcome) = self.record(length, input, false);
+        let (judge, outcome) = self.trace(length, input, false);
         let mapping = outcome?;
         if judge.log.stubs.is_empty() {
             return Ok((judge.log.nodes, mapping));
@@ -130,26 +130,26 @@ impl Parser {
 
     /// All derivations. If it `has_runs`, what has one reading stays flat. The spans are still to be mapped back.
     pub fn graph(self, input: &[u8], has_runs: bool) -> Result<(Graph, Budget, Option<Mapping>), Failure> {
-        let (judge, outcome) = self.record(input.len(), &|engine| (self.feed)(&self, engine, input), false);
+        let (judge, outcome) = self.trace(input.len(), &|engine| (self.feed)(&self, engine, input), false);
         let mapping = outcome?;
         let (graph, budget) = Graph::new(judge, has_runs).map_err(Failure::at(input.len()))?;
         Ok((graph, budget, mapping))
     }
 
-    fn record(&self, length: usize, input: Input<'_>, chooses: bool) -> (Judge, Result<Option<Mapping>, Failure>) {
+    fn trace(&self, length: usize, input: Input<'_>, chooses: bool) -> (Judge, Result<Option<Mapping>, Failure>) {
         let budget = Budget { meter: Meter::new(self.limits), length: length as u64, held: 0 };
-        let recorder = TreeRecorder::new(self.machine, chooses, self.gaps, budget);
+        let tracer = TreeTracer::new(self.machine, chooses, self.gaps, budget);
         let mut engine =
-            Engine::new(&self.tables.alphabet, self.machine, self.machine.entry(self.entry), self.limits, recorder);
+            Engine::new(&self.tables.alphabet, self.machine, self.machine.entry(self.entry), self.limits, tracer);
         let outcome = self.run(&mut engine, length, input);
-        let mut judge = engine.recorder.judge;
+        let mut judge = engine.tracer.judge;
         judge.budget.meter = engine.meter;
         (judge, outcome)
     }
 
     fn run(
         &self,
-        engine: &mut Engine<TreeRecorder>,
+        engine: &mut Engine<TreeTracer>,
         length: usize,
         input: Input<'_>,
     ) -> Result<Option<Mapping>, Failure> {
@@ -162,9 +162,9 @@ impl Parser {
         })?;
         let end = length + shift.as_ref().map_or(0, |shift| shift.marks);
         let root = engine.finish(end, self.next).map_err(Failure::at(length))?.ok_or(Failure::Rejected)?;
-        let settled = engine.recorder.enter(root, TreeRecorder::start_at(0), end);
+        let settled = engine.tracer.enter(root, TreeTracer::start_at(0), end);
         settled.and_then(|()| engine.check_limits(length)).map_err(Failure::at(length))?;
-        let log = &mut engine.recorder.judge.log;
+        let log = &mut engine.tracer.judge.log;
         log.put_in_order(0..log.nodes.len());
         Ok(shift.map(|shift| Mapping { input_length: length as u32, ..shift.mapping }))
     }

@@ -9,8 +9,8 @@ use alloc::vec::Vec;
 
 use super::Engine;
 use super::item_set::ItemSet;
-use super::recorder::{Level, Recorder};
 use super::records::{Item, RecordId};
+use super::tracer::{Level, Tracer};
 use crate::error::Exceeded;
 use crate::sort::sort;
 use crate::tables::{Cell, ClassId, Machine, RuleId, Shortcut, StateId, Step};
@@ -26,11 +26,11 @@ struct Prediction<Tag> {
 
 /// Memory that the general step reuses.
 #[derive(Clone, Debug)]
-pub(super) struct Scratch<R: Recorder> {
-    pub set: ItemSet<R>,
-    scanned: Vec<Item<R::Tag>>,
+pub(super) struct Scratch<T: Tracer> {
+    pub set: ItemSet<T>,
+    scanned: Vec<Item<T::Tag>>,
     /// The first `prediction_count` are in use, and their records count up from `first_new_record`.
-    predictions: Vec<Prediction<R::Tag>>,
+    predictions: Vec<Prediction<T::Tag>>,
     prediction_count: usize,
     first_new_record: RecordId,
     lookahead: ClassId,
@@ -38,11 +38,11 @@ pub(super) struct Scratch<R: Recorder> {
     prediction_of_rule: Vec<u16>,
     sealing_order: Vec<(RuleId, u16)>,
     /// The way up from two items that are being compared, and the origins along it.
-    pub levels: Vec<Level<R::Tag, R::Start>>,
+    pub levels: Vec<Level<T::Tag, T::Start>>,
     pub climbed: Vec<[RecordId; 2]>,
 }
 
-impl<R: Recorder> Scratch<R> {
+impl<T: Tracer> Scratch<T> {
     pub const fn new() -> Self {
         Self {
             set: ItemSet::new(),
@@ -70,10 +70,10 @@ impl<R: Recorder> Scratch<R> {
 
     /// Deals with an item at once if it can only scan or die, which spares it a place in the set. Or else it gives its cell.
     #[inline(always)]
-    fn unsettled(&mut self, machine: &Machine, item: Item<R::Tag>) -> Option<Cell> {
+    fn unsettled(&mut self, machine: &Machine, item: Item<T::Tag>) -> Option<Cell> {
         let cell = machine.cell(self.lookahead, item.state);
         if cell.action <= Cell::LAST_RUN {
-            self.scanned.push(Item { state: cell.target, tag: R::scanned(item.tag), ..item });
+            self.scanned.push(Item { state: cell.target, tag: T::scanned(item.tag), ..item });
         }
         (cell.action > Cell::LAST_RUN && (cell.action != Cell::DEAD || item.state == StateId::ACCEPT)).then_some(cell)
     }
@@ -84,11 +84,11 @@ const CHECK_INTERVAL: u64 = 1024;
 /// Up to this many items are quicker to compare with each other than to look up through their records.
 const FEW_ITEMS: usize = 6;
 
-impl<R: Recorder> Engine<R> {
+impl<T: Tracer> Engine<T> {
     /// Moves the items over a character. If none can scan it, they stay as they are.
     pub(super) fn general_step(&mut self, class: ClassId, offset: usize) -> Result<bool, Exceeded> {
         self.close_set(class, offset)?;
-        if self.recorder.chooses() {
+        if self.tracer.chooses() {
             self.seal_best_waiters(offset)?;
         } else {
             self.seal_predictions();
@@ -97,15 +97,15 @@ impl<R: Recorder> Engine<R> {
             return Ok(false);
         }
         self.gather_scanned();
-        if R::RECORDS {
-            self.meter.work += self.recorder.end_set()?;
-            if self.recorder.chooses() && self.items.len() > 1 {
+        if T::TRACES {
+            self.meter.work += self.tracer.end_set()?;
+            if self.tracer.chooses() && self.items.len() > 1 {
                 let mut items = core::mem::take(&mut self.items);
                 self.drop_outranked(&mut items, offset + 1)?;
                 self.items = items;
             }
             for id in self.scratch.first_new_record.0..self.records.next_id().0 {
-                self.recorder.seal(&mut self.records[RecordId(id)].start);
+                self.tracer.seal(&mut self.records[RecordId(id)].start);
             }
         }
         self.reclaim_if_due();
@@ -124,17 +124,17 @@ impl<R: Recorder> Engine<R> {
             let kind = match cell.action {
                 ..=Cell::LAST_RUN => cell.run(),
                 Cell::DEAD => continue,
-                _ if R::RECORDS && !self.recorder.chooses() => return None,
+                _ if T::TRACES && !self.tracer.chooses() => return None,
                 _ => Some(machine.shortcut(cell)).filter(|it| it.only_scans())?.run(),
             };
             (kinds, all_loop, all_stay) =
                 (kinds | kind, all_loop & (kind != 0), all_stay & (cell.target == item.state));
-            scanned.push(Item { state: cell.target, tag: R::scanned(item.tag), ..*item });
+            scanned.push(Item { state: cell.target, tag: T::scanned(item.tag), ..*item });
         }
         // For a tree, one of two items in the same state may outrank the other.
         let meets = |index: usize| {
             let item = scanned[index];
-            scanned[..index].iter().any(|it| it.state == item.state && (R::RECORDS || it.origin == item.origin))
+            scanned[..index].iter().any(|it| it.state == item.state && (T::TRACES || it.origin == item.origin))
         };
         if scanned.is_empty() || !(all_stay || (scanned.len() <= FEW_ITEMS && !(1..scanned.len()).any(meets))) {
             return None;
@@ -171,12 +171,12 @@ impl<R: Recorder> Engine<R> {
     }
 
     #[inline(always)]
-    fn expand(&mut self, item: Item<R::Tag>, cell: Cell, offset: usize, next_check: &mut u64) -> Result<(), Exceeded> {
+    fn expand(&mut self, item: Item<T::Tag>, cell: Cell, offset: usize, next_check: &mut u64) -> Result<(), Exceeded> {
         let machine = self.machine;
 
         if cell.action == Cell::COMPLETE {
             self.complete(item, offset);
-        } else if self.recorder.chooses()
+        } else if self.tracer.chooses()
             && let shortcut = machine.shortcut(cell)
             && shortcut.has(Shortcut::CLOSE)
             && !shortcut.has(Shortcut::SKIP | Shortcut::PUSH)
@@ -185,9 +185,9 @@ impl<R: Recorder> Engine<R> {
         } else {
             let action = machine.action(cell);
             if action.scans {
-                self.scratch.scanned.push(Item { state: cell.target, tag: R::scanned(item.tag), ..item });
+                self.scratch.scanned.push(Item { state: cell.target, tag: T::scanned(item.tag), ..item });
             }
-            for step in machine.steps_for(action, self.recorder.chooses()) {
+            for step in machine.steps_for(action, self.tracer.chooses()) {
                 self.take(step, item, offset);
             }
             self.meter.work += action.step_count as u64;
@@ -202,14 +202,14 @@ impl<R: Recorder> Engine<R> {
 
     /// Makes a chain of nodes with no item in between. The ways that would have merged there merge after it.
     #[inline(always)]
-    fn take_shortcut(&mut self, shortcut: Shortcut, target: Item<R::Tag>, offset: usize) {
+    fn take_shortcut(&mut self, shortcut: Shortcut, target: Item<T::Tag>, offset: usize) {
         let way =
-            self.recorder.closed(target.tag, self.machine.closes(shortcut), self.records.start(target.origin), offset);
+            self.tracer.closed(target.tag, self.machine.closes(shortcut), self.records.start(target.origin), offset);
         let is_old = target.origin < self.scratch.first_new_record;
         if shortcut.has(Shortcut::SCAN) {
-            self.scratch.scanned.push(Item { tag: R::scanned(self.recorder.admit(way)), ..target });
+            self.scratch.scanned.push(Item { tag: T::scanned(self.tracer.admit(way)), ..target });
         } else if shortcut.has(Shortcut::COMPLETE) && is_old && self.records.waiters(target.origin).len() == 1 {
-            let tag = self.recorder.admit(way);
+            let tag = self.tracer.admit(way);
             self.complete(Item { tag, ..target }, offset);
         } else {
             self.add(target, way);
@@ -217,29 +217,29 @@ impl<R: Recorder> Engine<R> {
     }
 
     #[inline(always)]
-    fn take(&mut self, step: Step, item: Item<R::Tag>, offset: usize) {
+    fn take(&mut self, step: Step, item: Item<T::Tag>, offset: usize) {
         let start = self.records.start(item.origin);
         let (state, way) = match step {
             Step::Predict { rule, entry, resume } => {
                 return self.predict(rule, entry, Item { state: resume, ..item }, offset);
             }
             Step::Complete => return self.complete(item, offset),
-            Step::Jump(state) => (state, R::jumped(item.tag)),
-            Step::Skip(state) => (state, self.recorder.skipped(start, offset)),
-            Step::Close(label, state) => (state, self.recorder.closed(item.tag, [label].into_iter(), start, offset)),
+            Step::Jump(state) => (state, T::jumped(item.tag)),
+            Step::Skip(state) => (state, self.tracer.skipped(start, offset)),
+            Step::Close(label, state) => (state, self.tracer.closed(item.tag, [label].into_iter(), start, offset)),
         };
         self.add(Item { state, ..item }, way);
     }
 
     #[inline(always)]
-    fn add(&mut self, place: Item<R::Tag>, way: R::Way) {
-        if R::RECORDS || self.scratch.unsettled(self.machine, place).is_some() {
-            self.scratch.set.add(place, way, &mut self.records[place.origin], &mut self.recorder);
+    fn add(&mut self, place: Item<T::Tag>, way: T::Way) {
+        if T::TRACES || self.scratch.unsettled(self.machine, place).is_some() {
+            self.scratch.set.add(place, way, &mut self.records[place.origin], &mut self.tracer);
         }
     }
 
     #[inline(always)]
-    fn predict(&mut self, rule: RuleId, entry: StateId, waiter: Item<R::Tag>, offset: usize) {
+    fn predict(&mut self, rule: RuleId, entry: StateId, waiter: Item<T::Tag>, offset: usize) {
         let scratch = &mut self.scratch;
         if scratch.prediction_of_rule.is_empty() {
             scratch.prediction_of_rule.resize(self.machine.rule_count.into(), 0);
@@ -256,14 +256,14 @@ impl<R: Recorder> Engine<R> {
             prediction.rule = rule;
             prediction.waiters.clear();
             prediction.empty_matches.clear();
-            let origin = self.records.open(R::start_at(offset));
-            let first = Item { origin, state: entry, tag: R::Tag::default() };
+            let origin = self.records.open(T::start_at(offset));
+            let first = Item { origin, state: entry, tag: T::Tag::default() };
             if scratch.unsettled(self.machine, first).is_some() {
                 scratch.set.push(first);
             }
         }
         scratch.predictions[index].waiters.push(waiter);
-        if R::RECORDS {
+        if T::TRACES {
             for empty in 0..scratch.predictions[index].empty_matches.len() {
                 self.pass_empty_match(waiter, self.scratch.predictions[index].empty_matches[empty], offset);
             }
@@ -271,46 +271,46 @@ impl<R: Recorder> Engine<R> {
     }
 
     #[inline(always)]
-    fn complete(&mut self, item: Item<R::Tag>, offset: usize) {
+    fn complete(&mut self, item: Item<T::Tag>, offset: usize) {
         if let Some(index) = item.origin.0.checked_sub(self.scratch.first_new_record.0) {
             // When only recognizing, the tables already jump over every nullable rule.
-            if R::RECORDS {
+            if T::TRACES {
                 self.complete_empty(index as usize, item.tag, offset);
             }
             return;
         }
         if let [waiter] = *self.records.waiters(item.origin) {
-            let way = self.recorder.completed(waiter.tag, item.tag, false, offset);
+            let way = self.tracer.completed(waiter.tag, item.tag, false, offset);
             return self.add(waiter, way);
         }
         self.resume_all(item, offset);
     }
 
     #[inline(never)]
-    fn resume_all(&mut self, item: Item<R::Tag>, offset: usize) {
+    fn resume_all(&mut self, item: Item<T::Tag>, offset: usize) {
         let set = &mut self.scratch.set;
         let (records, waiters) = self.records.split(item.origin);
         let completed_by = &mut records[item.origin.0 as usize].completed_by;
-        if !R::RECORDS && core::mem::replace(completed_by, set.stamp()) == set.stamp() {
+        if !T::TRACES && core::mem::replace(completed_by, set.stamp()) == set.stamp() {
             return;
         }
         self.meter.work += waiters.len() as u64;
         for &waiter in waiters {
-            let way = self.recorder.completed(waiter.tag, item.tag, false, offset);
-            set.add(waiter, way, &mut records[waiter.origin.0 as usize], &mut self.recorder);
+            let way = self.tracer.completed(waiter.tag, item.tag, false, offset);
+            set.add(waiter, way, &mut records[waiter.origin.0 as usize], &mut self.tracer);
         }
     }
 
-    fn complete_empty(&mut self, index: usize, tag: R::Tag, offset: usize) {
+    fn complete_empty(&mut self, index: usize, tag: T::Tag, offset: usize) {
         self.scratch.predictions[index].empty_matches.push(tag);
         for waiter in 0..self.scratch.predictions[index].waiters.len() {
             self.pass_empty_match(self.scratch.predictions[index].waiters[waiter], tag, offset);
         }
     }
 
-    fn pass_empty_match(&mut self, waiter: Item<R::Tag>, empty: R::Tag, offset: usize) {
+    fn pass_empty_match(&mut self, waiter: Item<T::Tag>, empty: T::Tag, offset: usize) {
         self.meter.work += 1;
-        let way = self.recorder.completed(waiter.tag, empty, true, offset);
+        let way = self.tracer.completed(waiter.tag, empty, true, offset);
         self.add(waiter, way);
     }
 
@@ -321,9 +321,9 @@ impl<R: Recorder> Engine<R> {
             self.scratch.order_predictions();
         }
         let Scratch { predictions, prediction_count, sealing_order, first_new_record, .. } = &mut self.scratch;
-        let mut seal = |index: u16, prediction: &mut Prediction<R::Tag>| {
+        let mut seal = |index: u16, prediction: &mut Prediction<T::Tag>| {
             let id = RecordId(first_new_record.0 + u32::from(index));
-            self.records.seal(id, &mut prediction.waiters, self.machine, &mut self.recorder);
+            self.records.seal(id, &mut prediction.waiters, self.machine, &mut self.tracer);
         };
         match &mut predictions[..*prediction_count] {
             [] => {}
@@ -340,7 +340,7 @@ impl<R: Recorder> Engine<R> {
             let mut waiters = core::mem::take(&mut self.scratch.predictions[usize::from(index)].waiters);
             self.drop_outranked(&mut waiters, offset + 1)?;
             let id = RecordId(self.scratch.first_new_record.0 + u32::from(index));
-            self.records.seal(id, &mut waiters, self.machine, &mut self.recorder);
+            self.records.seal(id, &mut waiters, self.machine, &mut self.tracer);
             self.scratch.predictions[usize::from(index)].waiters = waiters;
         }
         Ok(())
@@ -355,7 +355,7 @@ impl<R: Recorder> Engine<R> {
             for &item in scanned.iter() {
                 let origin = self.records.resolve(item.origin);
                 match self.items.iter_mut().find(|known| (known.origin, known.state) == (origin, item.state)) {
-                    Some(known) => known.tag = self.recorder.either(known.tag, item.tag),
+                    Some(known) => known.tag = self.tracer.either(known.tag, item.tag),
                     None => self.items.push(Item { origin, ..item }),
                 }
             }
@@ -367,7 +367,7 @@ impl<R: Recorder> Engine<R> {
             let record = &mut self.records[origin];
             let absorbed = set.absorbs(record, |known| {
                 if known.state == item.state {
-                    known.tag = self.recorder.either(known.tag, item.tag);
+                    known.tag = self.tracer.either(known.tag, item.tag);
                 }
                 known.state == item.state
             });

@@ -3,17 +3,17 @@
 //! Earley's algorithm keeps a set of items at each position. For `[1,2]` and nearly all real input, the set has
 //! one item, and then a plain stack does: that is the one-item loop. Where a cell offers a choice, the
 //! stack is spilled into records, which several items can share, and general steps run until one item is
-//! left again. A [`Source`] gives the classes, and a [`Recorder`] hears how each item came about.
+//! left again. A [`Source`] gives the classes, and a [`Tracer`] hears how each item came about.
 
 mod general_step;
 mod item_set;
 mod one_item;
 mod outranking;
 mod probe;
-mod recorder;
 mod records;
 mod saving;
 mod source;
+mod tracer;
 
 use alloc::vec::Vec;
 
@@ -21,11 +21,11 @@ use crate::input::Scanner;
 use general_step::Scratch;
 pub(crate) use one_item::Thread;
 pub(crate) use probe::Probe;
-pub(crate) use recorder::{Level, Recognition, Recorder};
 use records::{Item, Record, RecordId, Records};
 pub(crate) use saving::SavedSet;
 use source::Characters;
 pub(crate) use source::Source;
+pub(crate) use tracer::{Level, Recognition, Tracer};
 
 use crate::error::{Exceeded, Limits, Meter, bytes_of};
 use crate::tables::{Alphabet, Cell, ClassId, Machine, StateId};
@@ -44,34 +44,34 @@ pub(crate) struct Stop {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Engine<R: Recorder> {
+pub(crate) struct Engine<T: Tracer> {
     alphabet: &'static Alphabet,
     pub machine: &'static Machine,
     /// The current item if the last scan left only one. Otherwise `items` holds them.
-    only_item: Option<Item<R::Tag>>,
-    items: Vec<Item<R::Tag>>,
+    only_item: Option<Item<T::Tag>>,
+    items: Vec<Item<T::Tag>>,
     /// The first `depth` are the states that wait between the only item and its origin.
     stack: Vec<StateId>,
     depth: usize,
-    records: Records<R>,
+    records: Records<T>,
     /// The items of saved sets, whose records must not be reclaimed.
-    saved: Vec<Item<R::Tag>>,
-    scratch: Scratch<R>,
+    saved: Vec<Item<T::Tag>>,
+    scratch: Scratch<T>,
 
     /// The bytes consumed before the current chunk.
     offset: u64,
     pub meter: Meter,
-    pub recorder: R,
+    pub tracer: T,
 }
 
-impl<R: Recorder> Engine<R> {
+impl<T: Tracer> Engine<T> {
     #[inline]
     pub fn new(
         alphabet: &'static Alphabet,
         machine: &'static Machine,
         entry: StateId,
         limits: Limits,
-        recorder: R,
+        tracer: T,
     ) -> Self {
         Self {
             alphabet,
@@ -86,13 +86,13 @@ impl<R: Recorder> Engine<R> {
 
             offset: 0,
             meter: Meter::new(limits),
-            recorder,
+            tracer,
         }
     }
 
     #[inline]
-    fn first_item(entry: StateId) -> Item<R::Tag> {
-        Item { origin: RecordId::ROOT, state: entry, tag: R::Tag::default() }
+    fn first_item(entry: StateId) -> Item<T::Tag> {
+        Item { origin: RecordId::ROOT, state: entry, tag: T::Tag::default() }
     }
 
     /// Starts again, and keeps the buffers.
@@ -115,7 +115,7 @@ impl<R: Recorder> Engine<R> {
         self.advance_before(input, ClassId::END)
     }
 
-    /// Consumes characters that have one of the class `next` after them, which matters to a recorder alone.
+    /// Consumes characters that have one of the class `next` after them, which matters to a tracer alone.
     #[inline]
     pub fn advance_before(&mut self, input: &[u8], next: ClassId) -> Result<(), Stop> {
         if self.machine.passes_wide && !(input.len() < VALIDATED_AT_ONCE && input.is_ascii()) {
@@ -128,10 +128,10 @@ impl<R: Recorder> Engine<R> {
     fn validate_and_advance(&mut self, input: &[u8], next: ClassId) -> Result<(), Stop> {
         let mut at = 0;
         while at < input.len() {
-            // A recorder takes its input in one piece.
-            let end = if R::RECORDS { input.len() } else { input.len().min(at + VALIDATED_AT_ONCE) };
+            // A tracer takes its input in one piece.
+            let end = if T::TRACES { input.len() } else { input.len().min(at + VALIDATED_AT_ONCE) };
             let valid = &input[at..at + valid_length(&input[at..end])];
-            if valid.is_empty() || (R::RECORDS && valid.len() < input.len()) {
+            if valid.is_empty() || (T::TRACES && valid.len() < input.len()) {
                 return Err(Stop { at, exceeded: None });
             }
             self.advance_over_valid(valid, next).map_err(|stop| Stop { at: at + stop.at, ..stop })?;
@@ -144,7 +144,7 @@ impl<R: Recorder> Engine<R> {
     fn advance_over_valid(&mut self, input: &[u8], next: ClassId) -> Result<(), Stop> {
         let (mut at, scanner) = (0, Scanner::new(self.alphabet, self.machine, input.len()));
         // A short chunk often needs nothing but scans, and then spares the set-up of the full loop.
-        let only_scans = !R::RECORDS
+        let only_scans = !T::TRACES
             && self.only_item.as_mut().is_some_and(|item| scanner.scan_short(input, &mut at, &mut item.state));
         let outcome = match only_scans {
             true => Ok(()),
@@ -171,7 +171,7 @@ impl<R: Recorder> Engine<R> {
                 let (item, outcome) = self.run_one_item(item, &mut source, at);
                 self.only_item = Some(item);
                 outcome?;
-                if !(R::RECORDS || source.read(self, at).is_some_and(|(class, _)| self.may_go_on(item, class))) {
+                if !(T::TRACES || source.read(self, at).is_some_and(|(class, _)| self.may_go_on(item, class))) {
                     return Ok(());
                 }
                 self.leave_one_item(item, *at)?;
@@ -186,22 +186,22 @@ impl<R: Recorder> Engine<R> {
     /// Has the start rule begin after the skipped text at the start of the input.
     pub fn begin_at(&mut self, offset: usize) {
         self.records.ensure_root();
-        self.records[RecordId::ROOT].start = R::start_at(offset);
+        self.records[RecordId::ROOT].start = T::start_at(offset);
     }
 
     /// Says that a source has skipped from `start` to `end`.
     #[inline]
     pub fn skip(&mut self, start: usize, end: usize) {
         if self.only_item.is_some() {
-            self.recorder.skip_from(start, end);
+            self.tracer.skip_from(start, end);
         } else {
-            self.items.iter_mut().for_each(|item| item.tag = R::after_gap(item.tag, start));
+            self.items.iter_mut().for_each(|item| item.tag = T::after_gap(item.tag, start));
         }
     }
 
     /// Whether a general step could consume anything. A rejection then need not spill a deep stack.
     #[inline]
-    fn may_go_on(&self, item: Item<R::Tag>, class: ClassId) -> bool {
+    fn may_go_on(&self, item: Item<T::Tag>, class: ClassId) -> bool {
         let mut callers = self.stack[..self.depth].iter().rev();
         let mut state = item.state;
         loop {
@@ -212,7 +212,7 @@ impl<R: Recorder> Engine<R> {
         }
     }
 
-    fn leave_one_item(&mut self, item: Item<R::Tag>, at: usize) -> Result<(), Exceeded> {
+    fn leave_one_item(&mut self, item: Item<T::Tag>, at: usize) -> Result<(), Exceeded> {
         self.check_room_to_spill(at)?;
         let item = self.spill(item, at);
         self.only_item = None;
@@ -248,21 +248,21 @@ impl<R: Recorder> Engine<R> {
         Ok(false)
     }
 
-    /// Ends a recorded input of `length` bytes before the class `next`, and returns the ways in which it matches.
-    pub fn finish(&mut self, length: usize, next: ClassId) -> Result<Option<R::Tag>, Exceeded> {
+    /// Ends a traced input of `length` bytes before the class `next`, and returns the ways in which it matches.
+    pub fn finish(&mut self, length: usize, next: ClassId) -> Result<Option<T::Tag>, Exceeded> {
         self.offset = 0;
         self.close_set(next, length)?;
         let items = self.items.iter().copied().chain(self.scratch.set.iter());
         let accepting = items.filter(|item| item.state == StateId::ACCEPT);
-        let root = accepting.map(|item| item.tag).reduce(|first, second| self.recorder.either(first, second));
-        self.meter.work += self.recorder.end_set()?;
+        let root = accepting.map(|item| item.tag).reduce(|first, second| self.tracer.either(first, second));
+        self.meter.work += self.tracer.end_set()?;
         Ok(root)
     }
 
     #[inline]
     fn reclaim_if_due(&mut self) {
         // Garbage must not be what passes a small limit.
-        let affordable = self.meter.limits.memory() / (4 * size_of::<Record<R::Start>>());
+        let affordable = self.meter.limits.memory() / (4 * size_of::<Record<T::Start>>());
         if self.records.is_due_for_reclaiming(affordable.min(self.machine.reclaim_slack as usize)) {
             self.records.reclaim([&mut self.items, &mut self.saved]);
         }
@@ -271,7 +271,7 @@ impl<R: Recorder> Engine<R> {
     #[inline]
     pub fn memory(&self) -> usize {
         let items = bytes_of(&self.saved) + self.scratch.set.memory();
-        items + bytes_of(&self.stack) + self.records.memory() + self.recorder.memory()
+        items + bytes_of(&self.stack) + self.records.memory() + self.tracer.memory()
     }
 
     #[inline]
@@ -287,7 +287,7 @@ impl<R: Recorder> Engine<R> {
 
     #[inline]
     fn check_room_to_spill(&self, at: usize) -> Result<(), Exceeded> {
-        let per_frame = size_of::<Record<R::Start>>() + size_of::<Item<R::Tag>>();
+        let per_frame = size_of::<Record<T::Start>>() + size_of::<Item<T::Tag>>();
         self.meter.check(self.offset + at as u64, self.memory().saturating_add(self.depth.saturating_mul(per_frame)))
     }
 }

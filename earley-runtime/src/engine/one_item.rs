@@ -1,9 +1,9 @@
 //! The loop for a set of one item: a scan is a look-up, a prediction a push, a completion a pop.
 
 use super::Engine;
-use super::recorder::Recorder;
 use super::records::{Item, RecordId};
 use super::source::Source;
+use super::tracer::Tracer;
 use crate::error::Exceeded;
 use crate::tables::{Shortcut, StateId};
 
@@ -15,10 +15,10 @@ pub(crate) struct Thread {
     origin: RecordId,
 }
 
-/// How many times nodes may be recorded between two looks at the memory limit.
+/// How many times nodes may be made between two looks at the memory limit.
 const CLOSES_BETWEEN_CHECKS: u32 = 64;
 
-impl<R: Recorder> Engine<R> {
+impl<T: Tracer> Engine<T> {
     /// Runs from `at` for as long as there is exactly one thing to do, and leaves `at` there.
     ///
     /// When only recognizing, it stops with the item as its last scan left it, so that an error can
@@ -26,31 +26,31 @@ impl<R: Recorder> Engine<R> {
     #[inline]
     pub(super) fn run_one_item(
         &mut self,
-        item: Item<R::Tag>,
+        item: Item<T::Tag>,
         source: &mut impl Source,
         at: &mut usize,
-    ) -> (Item<R::Tag>, Result<(), Exceeded>) {
+    ) -> (Item<T::Tag>, Result<(), Exceeded>) {
         let machine = self.machine;
 
         let mut offset = *at;
         let mut thread = Thread { state: item.state, depth: self.depth, origin: item.origin };
         let mut after_scan = (usize::MAX, thread);
         let mut closes = 0_u32;
-        if let Err(exceeded) = self.recorder.enter(item.tag, self.records.start(item.origin), offset) {
+        if let Err(exceeded) = self.tracer.enter(item.tag, self.records.start(item.origin), offset) {
             return (item, Err(exceeded));
         }
 
         let outcome = loop {
             let Some((cell, width)) = source.scan(self, &mut thread, &mut offset) else { break Ok(()) };
             let shortcut = machine.shortcut(cell);
-            if shortcut.is_none() || (R::RECORDS && shortcut.has(Shortcut::GREEDY) && !self.recorder.chooses()) {
+            if shortcut.is_none() || (T::TRACES && shortcut.has(Shortcut::GREEDY) && !self.tracer.chooses()) {
                 break Ok(());
             }
-            if R::RECORDS && shortcut.has(Shortcut::SKIP) {
-                self.recorder.skip(offset);
+            if T::TRACES && shortcut.has(Shortcut::SKIP) {
+                self.tracer.skip(offset);
             }
-            if R::RECORDS && shortcut.has(Shortcut::CLOSE) {
-                self.recorder.close(machine.closes(shortcut), offset);
+            if T::TRACES && shortcut.has(Shortcut::CLOSE) {
+                self.tracer.close(machine.closes(shortcut), offset);
                 closes = closes.wrapping_add(1);
                 if closes.is_multiple_of(CLOSES_BETWEEN_CHECKS)
                     && let Err(exceeded) = self.check_limits(offset)
@@ -59,7 +59,7 @@ impl<R: Recorder> Engine<R> {
                 }
             }
             if shortcut.has(Shortcut::COMPLETE) {
-                if !R::RECORDS && after_scan.0 != offset {
+                if !T::TRACES && after_scan.0 != offset {
                     after_scan = (offset, thread);
                 }
                 thread.state = cell.target;
@@ -75,7 +75,7 @@ impl<R: Recorder> Engine<R> {
             }
             if shortcut.has(Shortcut::SCAN) {
                 source.pass(&mut offset, width);
-                if R::RECORDS && shortcut.run() != 0 {
+                if T::TRACES && shortcut.run() != 0 {
                     offset = source.end_of_run(offset, shortcut.run());
                 }
             }
@@ -100,13 +100,13 @@ impl<R: Recorder> Engine<R> {
     #[inline]
     fn push(&mut self, resume: StateId, depth: &mut usize, offset: usize) -> Result<(), Exceeded> {
         // A tail call needs no frame, unless the callee's nodes must know where they start.
-        if R::RECORDS || resume != StateId::RETURN {
+        if T::TRACES || resume != StateId::RETURN {
             if *depth == self.stack.len() {
                 self.grow_stack(offset)?;
             }
             self.stack[*depth] = resume;
             *depth += 1;
-            self.recorder.push(offset);
+            self.tracer.push(offset);
         }
         Ok(())
     }
@@ -125,10 +125,10 @@ impl<R: Recorder> Engine<R> {
         if thread.depth > 0 {
             thread.depth -= 1;
             thread.state = self.stack[thread.depth];
-            self.recorder.pop();
+            self.tracer.pop();
         } else if let Some(waiter) = self.records.sole_waiter(thread.origin) {
             (thread.state, thread.origin) = (waiter.state, waiter.origin);
-            self.recorder.pop_record(waiter.tag, self.records.start(waiter.origin), offset)?;
+            self.tracer.pop_record(waiter.tag, self.records.start(waiter.origin), offset)?;
         } else {
             return Ok(false);
         }
@@ -136,17 +136,17 @@ impl<R: Recorder> Engine<R> {
     }
 
     /// Turns the stack under the only item into origin records, and returns the item as they leave it.
-    pub(super) fn spill(&mut self, item: Item<R::Tag>, offset: usize) -> Item<R::Tag> {
+    pub(super) fn spill(&mut self, item: Item<T::Tag>, offset: usize) -> Item<T::Tag> {
         self.records.ensure_root();
         let mut origin = item.origin;
-        let (mut tag, _) = self.recorder.leave(0, offset);
+        let (mut tag, _) = self.tracer.leave(0, offset);
         for depth in 0..core::mem::take(&mut self.depth) {
             let waiter = Item { origin, state: self.stack[depth], tag };
             let start;
-            (tag, start) = self.recorder.leave(depth + 1, offset);
+            (tag, start) = self.tracer.leave(depth + 1, offset);
             let record = self.records.open(start);
-            origin = self.records.seal(record, &mut [waiter], self.machine, &mut self.recorder);
-            self.recorder.seal(&mut self.records[record].start);
+            origin = self.records.seal(record, &mut [waiter], self.machine, &mut self.tracer);
+            self.tracer.seal(&mut self.records[record].start);
         }
         Item { origin, state: item.state, tag }
     }

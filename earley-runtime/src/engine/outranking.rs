@@ -8,8 +8,8 @@
 use alloc::vec::Vec;
 
 use super::Engine;
-use super::recorder::{Level, Recorder};
 use super::records::{Item, RecordId};
+use super::tracer::{Level, Tracer};
 use crate::error::Exceeded;
 use crate::sort::sort_by_key;
 use crate::tables::Ending;
@@ -22,19 +22,19 @@ const FEW_ITEMS: usize = 12;
 /// How many pairs one set may look at in vain: this many, and a few for each item.
 const PAIRS_IN_VAIN: usize = 256;
 
-impl<R: Recorder> Engine<R> {
+impl<T: Tracer> Engine<T> {
     /// Among the current items, or the waiters for one rule. All are sure to match some more before `offset`.
     #[inline]
-    pub(super) fn drop_outranked(&mut self, items: &mut Vec<Item<R::Tag>>, offset: usize) -> Result<(), Exceeded> {
+    pub(super) fn drop_outranked(&mut self, items: &mut Vec<Item<T::Tag>>, offset: usize) -> Result<(), Exceeded> {
         let shares_state = |index: usize| items[..index].iter().any(|item| item.state == items[index].state);
         let may_find_one = items.len() > FEW_ITEMS || (1..items.len()).any(shares_state);
         if may_find_one && !self.machine.ending_ranges.is_empty() { self.compare_alike(items, offset) } else { Ok(()) }
     }
 
     #[inline(never)]
-    fn compare_alike(&mut self, items: &mut Vec<Item<R::Tag>>, offset: usize) -> Result<(), Exceeded> {
+    fn compare_alike(&mut self, items: &mut Vec<Item<T::Tag>>, offset: usize) -> Result<(), Exceeded> {
         // A comparison needs the best way to each item.
-        self.meter.work += self.recorder.end_set()?;
+        self.meter.work += self.tracer.end_set()?;
         sort_by_key(items, |item| (item.state, self.records[item.origin].shape, item.origin));
         let (mut kept, mut allowance) = (0_usize, PAIRS_IN_VAIN + 4 * items.len());
         'items: for index in 0..items.len() {
@@ -59,7 +59,7 @@ impl<R: Recorder> Engine<R> {
         Ok(())
     }
 
-    fn outranks(&mut self, items: [Item<R::Tag>; 2], offset: usize, allowance: &mut usize) -> Result<bool, Exceeded> {
+    fn outranks(&mut self, items: [Item<T::Tag>; 2], offset: usize, allowance: &mut usize) -> Result<bool, Exceeded> {
         let mut patience = MOST_PAIRS;
         let outcome = self.wins(items, offset, &mut patience);
         self.meter.work += u64::from(MOST_PAIRS - patience);
@@ -69,7 +69,7 @@ impl<R: Recorder> Engine<R> {
         outcome
     }
 
-    fn wins(&mut self, pair: [Item<R::Tag>; 2], offset: usize, patience: &mut u32) -> Result<bool, Exceeded> {
+    fn wins(&mut self, pair: [Item<T::Tag>; 2], offset: usize, patience: &mut u32) -> Result<bool, Exceeded> {
         let origins = pair.map(|item| item.origin);
         if *patience == 0 || self.records[origins[0]].shape != self.records[origins[1]].shape {
             return Ok(false);
@@ -86,8 +86,8 @@ impl<R: Recorder> Engine<R> {
         let outcome = match earlier {
             // Left recursion only adds nodes that begin where a node does already.
             Some(level) => Ok(self.machine.endings(scratch.levels[level].state).eq([Ending::Visible])
-                && scratch.levels[level + 1..].iter().all(|it| it.tags == [R::Tag::default(); 2])),
-            None if origins[0] == origins[1] => self.recorder.outranks(&scratch.levels, offset),
+                && scratch.levels[level + 1..].iter().all(|it| it.tags == [T::Tag::default(); 2])),
+            None if origins[0] == origins[1] => self.tracer.outranks(&scratch.levels, offset),
             None => self.wins_by_all_waiters(origins, offset, patience),
         };
         self.scratch.climbed.pop();

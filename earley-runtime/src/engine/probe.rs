@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use super::Engine;
-use super::recorder::Recorder;
 use super::records::RecordId;
+use super::tracer::Tracer;
 use crate::id_table::{IdTable, hash_words, word};
 use crate::tables::{Cell, ClassId, RuleId, Shortcut, StateId, Step};
 
@@ -71,7 +71,7 @@ impl Probe {
     }
 }
 
-impl<R: Recorder> Engine<R> {
+impl<T: Tracer> Engine<T> {
     /// Whether the input so far is a sentence.
     #[inline]
     pub fn accepts(&self, probe: &mut Probe) -> bool {
@@ -184,12 +184,12 @@ impl<R: Recorder> Engine<R> {
                 match (step, caller) {
                     (Step::Predict { rule, entry, resume }, _) => {
                         probe.reach(entry, Caller::Predicted(rule));
-                        if R::RECORDS {
+                        if T::TRACES {
                             probe.wait_for(rule, resume, caller);
                         }
                     }
                     (Step::Jump(to) | Step::Close(_, to) | Step::Skip(to), _) => probe.reach(to, caller),
-                    (Step::Complete, Caller::Predicted(rule)) if R::RECORDS => probe.complete_empty(rule),
+                    (Step::Complete, Caller::Predicted(rule)) if T::TRACES => probe.complete_empty(rule),
                     (Step::Complete, Caller::Predicted(_)) => {}
                     (Step::Complete, Caller::Stack(depth)) => {
                         probe.reach(self.stack[depth - 1], below(depth - 1, under_stack))

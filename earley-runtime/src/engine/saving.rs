@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::Engine;
-use super::recorder::Recognition;
+use super::tracer::Recognition;
 use crate::error::Exceeded;
 
 /// A saved item set. Saved sets form a stack.

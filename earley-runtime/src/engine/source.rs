@@ -1,6 +1,6 @@
 //! Where the loop gets its classes from.
 
-use super::recorder::Recorder;
+use super::tracer::Tracer;
 use super::{Engine, Thread};
 use crate::input::Scanner;
 use crate::tables::{Cell, ClassId};
@@ -9,9 +9,9 @@ use crate::tables::{Cell, ClassId};
 pub(crate) trait Source {
     /// Follows the cells that only scan, and returns the first that does something else, with the width of
     /// its class. For trees, the end of the input has a cell too.
-    fn scan<R: Recorder>(
+    fn scan<T: Tracer>(
         &mut self,
-        engine: &mut Engine<R>,
+        engine: &mut Engine<T>,
         thread: &mut Thread,
         offset: &mut usize,
     ) -> Option<(Cell, usize)>;
@@ -28,7 +28,7 @@ pub(crate) trait Source {
     }
 
     /// The next class and its width.
-    fn read<R: Recorder>(&mut self, engine: &mut Engine<R>, offset: &mut usize) -> Option<(ClassId, usize)>;
+    fn read<T: Tracer>(&mut self, engine: &mut Engine<T>, offset: &mut usize) -> Option<(ClassId, usize)>;
 }
 
 pub(super) struct Characters<'i> {
@@ -40,19 +40,14 @@ pub(super) struct Characters<'i> {
 
 impl Source for Characters<'_> {
     #[inline(always)]
-    fn scan<R: Recorder>(
-        &mut self,
-        _: &mut Engine<R>,
-        thread: &mut Thread,
-        offset: &mut usize,
-    ) -> Option<(Cell, usize)> {
+    fn scan<T: Tracer>(&mut self, _: &mut Engine<T>, thread: &mut Thread, offset: &mut usize) -> Option<(Cell, usize)> {
         match self.scanner.scan(self.input, offset, &mut thread.state) {
             Some(Cell { action: Cell::DECODE, .. }) => {
                 let (class, width) = self.scanner.alphabet.read_wide(&self.input[*offset..])?;
                 Some((self.scanner.machine.cell(class, thread.state), width))
             }
             Some(cell) => Some((cell, 1)),
-            None if R::RECORDS && self.is_last => Some((self.scanner.machine.cell(ClassId::END, thread.state), 0)),
+            None if T::TRACES && self.is_last => Some((self.scanner.machine.cell(ClassId::END, thread.state), 0)),
             None => None,
         }
     }
@@ -63,7 +58,7 @@ impl Source for Characters<'_> {
     }
 
     #[inline]
-    fn read<R: Recorder>(&mut self, _: &mut Engine<R>, offset: &mut usize) -> Option<(ClassId, usize)> {
+    fn read<T: Tracer>(&mut self, _: &mut Engine<T>, offset: &mut usize) -> Option<(ClassId, usize)> {
         self.scanner.alphabet.read(&self.input[*offset..])
     }
 }

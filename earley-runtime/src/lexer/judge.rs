@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Lexicon;
-use crate::engine::{Engine, Probe, Recorder};
+use crate::engine::{Engine, Probe, Tracer};
 use crate::error::{Exceeded, Limits, Meter};
 use crate::tables::{ClassId, Kind, LexState, Lexer, ListId};
 
@@ -31,7 +31,7 @@ const FREE_STEPS: u64 = 64;
 
 impl Memo {
     #[inline]
-    pub(super) fn ask<R: Recorder>(&mut self, engine: &mut Engine<R>, class: ClassId) -> bool {
+    pub(super) fn ask<T: Tracer>(&mut self, engine: &mut Engine<T>, class: ClassId) -> bool {
         let can_scan = if class == ClassId::END {
             engine.accepts(&mut self.probe)
         } else {
@@ -43,19 +43,19 @@ impl Memo {
 }
 
 /// Goes by the items of an engine.
-pub(super) struct ByEngine<'a, R: Recorder> {
+pub(super) struct ByEngine<'a, T: Tracer> {
     lexer: &'static Lexer,
-    engine: &'a mut Engine<R>,
+    engine: &'a mut Engine<T>,
     memo: &'a mut Memo,
     is_spaced: bool,
     /// The offset of the lexeme in its chunk.
     start: usize,
 }
 
-impl<'a, R: Recorder> ByEngine<'a, R> {
+impl<'a, T: Tracer> ByEngine<'a, T> {
     pub fn new(
         lexer: &'static Lexer,
-        engine: &'a mut Engine<R>,
+        engine: &'a mut Engine<T>,
         memo: &'a mut Memo,
         is_spaced: bool,
         start: usize,
@@ -65,7 +65,7 @@ impl<'a, R: Recorder> ByEngine<'a, R> {
     }
 }
 
-impl<R: Recorder> Judge for ByEngine<'_, R> {
+impl<T: Tracer> Judge for ByEngine<'_, T> {
     fn can_stand(&mut self, kind: Kind) -> bool {
         let Self { lexer, engine, memo, .. } = self;
         if lexer.is_skipped(kind) && (self.is_spaced || !lexer.has_spaced) {

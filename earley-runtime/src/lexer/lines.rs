@@ -8,7 +8,7 @@ use super::judge::Choosy;
 use super::layout::{Intent, Line, blank_length, is_break};
 use super::scan::{Progress, Scan};
 use super::{Halt, Lexeme, Reader};
-use crate::engine::{Engine, Recorder};
+use crate::engine::{Engine, Tracer};
 use crate::error::Found;
 use crate::tables::{ClassId, Exit, Haste, Kind, LexState, LineRole, ListId, Mark};
 
@@ -34,7 +34,7 @@ impl Reader<'_> {
     ///
     /// In full haste the parser is not asked about what has no alternative. Only an error would need that.
     #[inline(never)]
-    pub fn next_in_layout<R: Recorder>(&mut self, engine: &mut Engine<R>, mut start: usize) -> Lexeme {
+    pub fn next_in_layout<T: Tracer>(&mut self, engine: &mut Engine<T>, mut start: usize) -> Lexeme {
         self.cursor.layout.refused = None;
         loop {
             let layout = &mut self.cursor.layout;
@@ -66,7 +66,7 @@ impl Reader<'_> {
         self.halted(Halt::Stuck, at)
     }
 
-    fn try_mark<R: Recorder>(&mut self, engine: &mut Engine<R>, mark: Mark, at: usize) -> Option<Lexeme> {
+    fn try_mark<T: Tracer>(&mut self, engine: &mut Engine<T>, mark: Mark, at: usize) -> Option<Lexeme> {
         let is_sure = self.haste() == Haste::FULL && at < self.chunk.bytes.len();
         if self.cursor.layout.intent == Intent::Deleting || !(is_sure || self.can_scan(engine, mark.class())) {
             return None;
@@ -76,7 +76,7 @@ impl Reader<'_> {
         Some(Lexeme { class: mark.class(), start: at, end: at })
     }
 
-    fn mark<R: Recorder>(&mut self, engine: &mut Engine<R>, mark: Mark, at: usize) -> Lexeme {
+    fn mark<T: Tracer>(&mut self, engine: &mut Engine<T>, mark: Mark, at: usize) -> Lexeme {
         let found = match mark {
             Mark::Newline => Found::LineEnd,
             Mark::Indent => Found::Indent,
@@ -86,12 +86,12 @@ impl Reader<'_> {
     }
 
     /// A mark that cannot stand is left out here, so that the error is about the end of the input.
-    fn at_end<R: Recorder>(&mut self, engine: &mut Engine<R>, at: usize) -> Lexeme {
+    fn at_end<T: Tracer>(&mut self, engine: &mut Engine<T>, at: usize) -> Lexeme {
         let mark = self.cursor.layout.due_at_end().and_then(|mark| self.try_mark(engine, mark, at));
         mark.unwrap_or_else(|| self.halted(Halt::Ended, at))
     }
 
-    fn in_blank_line<R: Recorder>(&mut self, engine: &mut Engine<R>, start: usize) -> Result<Sighting, Halt> {
+    fn in_blank_line<T: Tracer>(&mut self, engine: &mut Engine<T>, start: usize) -> Result<Sighting, Halt> {
         let Some((kind, end)) = self.leading_comment(engine, start)? else {
             (self.cursor.layout.line, self.cursor.is_spaced) = (Line::Opening, false);
             return Ok(Sighting::Passed(start));
@@ -105,9 +105,9 @@ impl Reader<'_> {
     }
 
     /// The skipped text at `start`, unless a terminal matches as much.
-    fn leading_comment<R: Recorder>(
+    fn leading_comment<T: Tracer>(
         &mut self,
-        engine: &mut Engine<R>,
+        engine: &mut Engine<T>,
         start: usize,
     ) -> Result<Option<(Kind, usize)>, Halt> {
         let (lexer, text) = (self.lexicon.lexer, &self.chunk.bytes[start..]);
@@ -138,7 +138,7 @@ impl Reader<'_> {
             || lexer.outcome(LexState::START, class).triggers != ListId::EMPTY
     }
 
-    fn within_line<R: Recorder>(&mut self, engine: &mut Engine<R>, start: usize) -> Result<Sighting, Halt> {
+    fn within_line<T: Tracer>(&mut self, engine: &mut Engine<T>, start: usize) -> Result<Sighting, Halt> {
         let (lexer, bytes) = (self.lexicon.lexer, self.chunk.bytes);
         let (kind, end) = match self.lexeme_at(engine, start) {
             Err(Halt::Stuck) => return self.at_unmatched_text(engine, start),
@@ -164,7 +164,7 @@ impl Reader<'_> {
     }
 
     /// The longest terminal or skipped text that can stand, and its end.
-    fn lexeme_at<R: Recorder>(&mut self, engine: &mut Engine<R>, start: usize) -> Result<(Kind, usize), Halt> {
+    fn lexeme_at<T: Tracer>(&mut self, engine: &mut Engine<T>, start: usize) -> Result<(Kind, usize), Halt> {
         let (lexer, is_spaced, first) = (self.lexicon.lexer, self.cursor.is_spaced, self.chunk.bytes[start]);
         if self.cursor.scan.is_some() {
             return self.scan_one(engine, start, start);
@@ -183,7 +183,7 @@ impl Reader<'_> {
     }
 
     /// No rule need mention a line break, or the blanks before it.
-    fn at_unmatched_text<R: Recorder>(&mut self, engine: &mut Engine<R>, start: usize) -> Result<Sighting, Halt> {
+    fn at_unmatched_text<T: Tracer>(&mut self, engine: &mut Engine<T>, start: usize) -> Result<Sighting, Halt> {
         let rest = &self.chunk.bytes[start..];
         let blanks = rest.iter().take_while(|&&byte| byte.is_ascii_whitespace() && !is_break(byte)).count();
         match rest.get(blanks) {
@@ -197,7 +197,7 @@ impl Reader<'_> {
         }
     }
 
-    fn at_break<R: Recorder>(&mut self, engine: &mut Engine<R>, at: usize) -> Sighting {
+    fn at_break<T: Tracer>(&mut self, engine: &mut Engine<T>, at: usize) -> Sighting {
         let layout = &mut self.cursor.layout;
         if layout.is_in_brackets() {
             (layout.has_text, self.cursor.is_spaced) = (false, true);

@@ -25,7 +25,7 @@ pub(crate) use reader::{Chunk, Cursor, Halt, Lexeme, Reader, Skips};
 pub(crate) use replay::feed_lexemes;
 pub(crate) use shift::Shift;
 
-use crate::engine::{Engine, Recognition, Recorder, Source, Thread};
+use crate::engine::{Engine, Recognition, Source, Thread, Tracer};
 use crate::tables::{Alphabet, Cell, ClassId, Exit, Haste, Kind, LexState, Lexer, LineRole, Tables};
 
 /// What lexing needs of a grammar.
@@ -69,10 +69,10 @@ impl Lexicon {
         (self.advance)(self, engine, cursor, memo, chunk)
     }
 
-    /// The same for any recorder.
-    pub fn feed<R: Recorder, const HAS_LAYOUT: bool>(
+    /// The same for any tracer.
+    pub fn feed<T: Tracer, const HAS_LAYOUT: bool>(
         self,
-        engine: &mut Engine<R>,
+        engine: &mut Engine<T>,
         cursor: &mut Cursor,
         memo: &mut Memo,
         chunk: Chunk<'_>,
@@ -81,7 +81,7 @@ impl Lexicon {
         let (input, mut reader) = (chunk.bytes, Reader { lexicon: self, cursor, memo, chunk, halt: None });
         let first =
             if HAS_LAYOUT { shift.apply(reader.next_in_layout(engine, 0), 0, false) } else { reader.next(engine, 0) };
-        if R::RECORDS {
+        if T::TRACES {
             engine.begin_at(first.start);
         }
         let (mut at, haste) = (first.start, reader.haste());
@@ -160,7 +160,7 @@ impl<const HAS_LAYOUT: bool> Terminals<'_, '_, HAS_LAYOUT> {
 
     /// Finds the terminal after the one that ends at `offset`, and moves `offset` to its start.
     #[inline(always)]
-    fn lex<R: Recorder>(&mut self, engine: &mut Engine<R>, thread: Option<Thread>, offset: &mut usize) {
+    fn lex<T: Tracer>(&mut self, engine: &mut Engine<T>, thread: Option<Thread>, offset: &mut usize) {
         let is_after_mark = HAS_LAYOUT && self.shift.pass();
         let mut start = if HAS_LAYOUT { *offset - self.shift.marks } else { *offset };
         let lexeme = loop {
@@ -185,9 +185,9 @@ impl<const HAS_LAYOUT: bool> Terminals<'_, '_, HAS_LAYOUT> {
                 }
             }
         };
-        self.lexeme = if HAS_LAYOUT { self.shift.apply(lexeme, *offset, R::RECORDS) } else { lexeme };
+        self.lexeme = if HAS_LAYOUT { self.shift.apply(lexeme, *offset, T::TRACES) } else { lexeme };
 
-        if R::RECORDS {
+        if T::TRACES {
             engine.skip(*offset, self.lexeme.start);
         }
         *offset = self.lexeme.start;
@@ -196,9 +196,9 @@ impl<const HAS_LAYOUT: bool> Terminals<'_, '_, HAS_LAYOUT> {
 
 impl<const HAS_LAYOUT: bool> Source for Terminals<'_, '_, HAS_LAYOUT> {
     #[inline(always)]
-    fn scan<R: Recorder>(
+    fn scan<T: Tracer>(
         &mut self,
-        engine: &mut Engine<R>,
+        engine: &mut Engine<T>,
         thread: &mut Thread,
         offset: &mut usize,
     ) -> Option<(Cell, usize)> {
@@ -208,14 +208,14 @@ impl<const HAS_LAYOUT: bool> Source for Terminals<'_, '_, HAS_LAYOUT> {
             }
             let (cell, width) = (engine.machine.cell(self.lexeme.class, thread.state), self.lexeme.end - *offset);
             if cell.action > Cell::LAST_RUN {
-                return (width > 0 || (R::RECORDS && self.reader.halt == Some(Halt::Ended))).then_some((cell, width));
+                return (width > 0 || (T::TRACES && self.reader.halt == Some(Halt::Ended))).then_some((cell, width));
             }
             (thread.state, *offset) = (cell.target, self.lexeme.end);
         }
     }
 
     #[inline]
-    fn read<R: Recorder>(&mut self, engine: &mut Engine<R>, offset: &mut usize) -> Option<(ClassId, usize)> {
+    fn read<T: Tracer>(&mut self, engine: &mut Engine<T>, offset: &mut usize) -> Option<(ClassId, usize)> {
         if *offset != self.lexeme.start {
             self.lex(engine, None, offset);
         }

@@ -8,7 +8,7 @@ use super::judge::{ByEngine, Memo};
 use super::layout::Layout;
 use super::openers::Openers;
 use super::scan::{Progress, Scan};
-use crate::engine::{Engine, Recorder};
+use crate::engine::{Engine, Tracer};
 use crate::error::{Exceeded, Opener};
 use crate::tables::{ClassId, Exit, Haste, Kind};
 
@@ -107,13 +107,13 @@ impl Reader<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn can_scan<R: Recorder>(&mut self, engine: &mut Engine<R>, class: ClassId) -> bool {
+    pub(super) fn can_scan<T: Tracer>(&mut self, engine: &mut Engine<T>, class: ClassId) -> bool {
         self.memo.ask(engine, class)
     }
 
     /// The first terminal from `start` on. It can stand.
     #[inline(never)]
-    pub fn next<R: Recorder>(&mut self, engine: &mut Engine<R>, start: usize) -> Lexeme {
+    pub fn next<T: Tracer>(&mut self, engine: &mut Engine<T>, start: usize) -> Lexeme {
         let lexeme = self.quickly(engine, start).unwrap_or_else(|(start, seen)| self.carefully(engine, start, seen));
         if self.halt.is_none() {
             self.note(lexeme);
@@ -131,7 +131,7 @@ impl Reader<'_> {
     }
 
     /// The terminal that the automaton stops at, or else where to read again and how far that was read.
-    fn quickly<R: Recorder>(&mut self, engine: &mut Engine<R>, mut start: usize) -> Result<Lexeme, (usize, usize)> {
+    fn quickly<T: Tracer>(&mut self, engine: &mut Engine<T>, mut start: usize) -> Result<Lexeme, (usize, usize)> {
         let lexer = self.lexicon.lexer;
         if self.cursor.scan.is_some() || (lexer.has_spaced && self.chunk.skips.is_some()) {
             return Err((start, start));
@@ -174,7 +174,7 @@ impl Reader<'_> {
     }
 
     /// The next terminal by the careful scan.
-    fn carefully<R: Recorder>(&mut self, engine: &mut Engine<R>, mut start: usize, mut seen: usize) -> Lexeme {
+    fn carefully<T: Tracer>(&mut self, engine: &mut Engine<T>, mut start: usize, mut seen: usize) -> Lexeme {
         let lexer = self.lexicon.lexer;
         loop {
             match self.scan_one(engine, start, core::mem::take(&mut seen)) {
@@ -186,9 +186,9 @@ impl Reader<'_> {
     }
 
     /// One terminal or skipped text, and its end. What is read in vain, up to `seen` too, counts as work.
-    pub(super) fn scan_one<R: Recorder>(
+    pub(super) fn scan_one<T: Tracer>(
         &mut self,
-        engine: &mut Engine<R>,
+        engine: &mut Engine<T>,
         start: usize,
         seen: usize,
     ) -> Result<(Kind, usize), Halt> {

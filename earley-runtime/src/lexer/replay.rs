@@ -1,7 +1,7 @@
 //! Hands the engine terminals that are lexed already, as those of a repaired input are.
 
 use super::Lexeme;
-use crate::engine::{Engine, Recorder, Source, Stop, Thread};
+use crate::engine::{Engine, Source, Stop, Thread, Tracer};
 use crate::tables::{Cell, ClassId};
 
 struct Replay<'a> {
@@ -15,10 +15,10 @@ struct Replay<'a> {
 }
 
 /// Feeds all `lexemes` of an input of this `length`.
-pub(crate) fn feed_lexemes<R: Recorder>(engine: &mut Engine<R>, lexemes: &[Lexeme], length: usize) -> Result<(), Stop> {
+pub(crate) fn feed_lexemes<T: Tracer>(engine: &mut Engine<T>, lexemes: &[Lexeme], length: usize) -> Result<(), Stop> {
     let mut at = lexemes.first().map_or(length, |first| first.start);
     let mut replay = Replay { rest: lexemes, length, has_arrived: true, last_end: at };
-    if R::RECORDS {
+    if T::TRACES {
         engine.begin_at(at);
     }
     match engine.consume(&mut replay, &mut at) {
@@ -28,15 +28,15 @@ pub(crate) fn feed_lexemes<R: Recorder>(engine: &mut Engine<R>, lexemes: &[Lexem
 }
 
 impl Source for &mut Replay<'_> {
-    fn scan<R: Recorder>(
+    fn scan<T: Tracer>(
         &mut self,
-        engine: &mut Engine<R>,
+        engine: &mut Engine<T>,
         thread: &mut Thread,
         offset: &mut usize,
     ) -> Option<(Cell, usize)> {
         loop {
             let Some((class, width)) = self.read(engine, offset) else {
-                return R::RECORDS.then(|| (engine.machine.cell(ClassId::END, thread.state), 0));
+                return T::TRACES.then(|| (engine.machine.cell(ClassId::END, thread.state), 0));
             };
             let cell = engine.machine.cell(class, thread.state);
             if cell.action > Cell::LAST_RUN {
@@ -47,7 +47,7 @@ impl Source for &mut Replay<'_> {
         }
     }
 
-    fn read<R: Recorder>(&mut self, engine: &mut Engine<R>, offset: &mut usize) -> Option<(ClassId, usize)> {
+    fn read<T: Tracer>(&mut self, engine: &mut Engine<T>, offset: &mut usize) -> Option<(ClassId, usize)> {
         if !core::mem::replace(&mut self.has_arrived, true) {
             *offset = self.rest.first().map_or(self.length, |next| next.start);
             engine.skip(self.last_end, *offset);

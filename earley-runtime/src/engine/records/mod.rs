@@ -7,7 +7,7 @@ mod sealing;
 use alloc::vec::Vec;
 use core::ops::{Index, IndexMut, Range};
 
-use super::recorder::Recorder;
+use super::tracer::Tracer;
 use crate::error::bytes_of;
 use crate::id_table::{hash_words, word};
 use crate::tables::StateId;
@@ -48,19 +48,19 @@ pub(super) struct Record<Start> {
 type Split<'a, Start, Tag> = (&'a mut [Record<Start>], &'a [Item<Tag>]);
 
 #[derive(Clone, Debug)]
-pub(super) struct Records<R: Recorder> {
+pub(super) struct Records<T: Tracer> {
     /// The root is added on first use, so that a short input allocates nothing.
-    records: Vec<Record<R::Start>>,
+    records: Vec<Record<T::Start>>,
     /// Items as they will be once the rule that they wait for is complete.
-    waiters: Vec<Item<R::Tag>>,
+    waiters: Vec<Item<T::Tag>>,
     reclaim_at: usize,
     to_mark: Vec<RecordId>,
-    kept_waiters: Vec<Item<R::Tag>>,
+    kept_waiters: Vec<Item<T::Tag>>,
     /// For the first records, the fewest bytes that end the input once their rule is complete. Only recovery asks.
     distances: Vec<u64>,
 }
 
-impl<R: Recorder> Records<R> {
+impl<T: Tracer> Records<T> {
     pub const fn new() -> Self {
         Self {
             records: Vec::new(),
@@ -88,14 +88,14 @@ impl<R: Recorder> Records<R> {
     #[inline]
     pub fn ensure_root(&mut self) {
         if self.records.is_empty() {
-            let root = self.open(R::Start::default());
+            let root = self.open(T::Start::default());
             self.store(root, &[Self::root_waiter()]);
         }
     }
 
     #[inline]
-    fn root_waiter() -> Item<R::Tag> {
-        Item { origin: RecordId::ROOT, state: StateId::ACCEPT, tag: R::Tag::default() }
+    fn root_waiter() -> Item<T::Tag> {
+        Item { origin: RecordId::ROOT, state: StateId::ACCEPT, tag: T::Tag::default() }
     }
 
     #[inline]
@@ -104,12 +104,12 @@ impl<R: Recorder> Records<R> {
     }
 
     #[inline]
-    pub fn start(&self, id: RecordId) -> R::Start {
+    pub fn start(&self, id: RecordId) -> T::Start {
         self.records.get(id.0 as usize).map(|record| record.start).unwrap_or_default()
     }
 
     #[inline]
-    pub fn waiters(&self, id: RecordId) -> &[Item<R::Tag>] {
+    pub fn waiters(&self, id: RecordId) -> &[Item<T::Tag>] {
         &self.waiters[self.waiter_range(id)]
     }
 
@@ -121,13 +121,13 @@ impl<R: Recorder> Records<R> {
 
     /// The records for writing, beside the waiters of one of them.
     #[inline]
-    pub fn split(&mut self, id: RecordId) -> Split<'_, R::Start, R::Tag> {
+    pub fn split(&mut self, id: RecordId) -> Split<'_, T::Start, T::Tag> {
         let range = self.waiter_range(id);
         (&mut self.records, &self.waiters[range])
     }
 
     #[inline]
-    pub fn sole_waiter(&self, id: RecordId) -> Option<Item<R::Tag>> {
+    pub fn sole_waiter(&self, id: RecordId) -> Option<Item<T::Tag>> {
         if id == RecordId::ROOT {
             return Some(Self::root_waiter());
         }
@@ -139,7 +139,7 @@ impl<R: Recorder> Records<R> {
 
     /// Adds a record whose waiters are not all known yet.
     #[inline]
-    pub fn open(&mut self, start: R::Start) -> RecordId {
+    pub fn open(&mut self, start: T::Start) -> RecordId {
         let id = self.next_id();
         self.records.push(Record {
             waiters: 0..0,
@@ -161,7 +161,7 @@ impl<R: Recorder> Records<R> {
     }
 
     #[inline]
-    fn store(&mut self, id: RecordId, waiters: &[Item<R::Tag>]) -> RecordId {
+    fn store(&mut self, id: RecordId, waiters: &[Item<T::Tag>]) -> RecordId {
         let first = self.waiters.len() as u32;
         match *waiters {
             [waiter] => self.waiters.push(waiter),
@@ -169,9 +169,9 @@ impl<R: Recorder> Records<R> {
         }
         self[id].waiters = first..first + waiters.len() as u32;
         self[id].replacement = id;
-        if R::RECORDS {
+        if T::TRACES {
             // The least and the greatest are the same however often a waiter is there.
-            let shape_of = |waiter: &Item<R::Tag>| hash_words([word(self[waiter.origin].shape, waiter.state.0.into())]);
+            let shape_of = |waiter: &Item<T::Tag>| hash_words([word(self[waiter.origin].shape, waiter.state.0.into())]);
             let (least, most) =
                 waiters.iter().map(shape_of).fold((u32::MAX, 0), |(least, most), it| (least.min(it), most.max(it)));
             self[id].shape = least.rotate_left(7) ^ most;
@@ -187,8 +187,8 @@ impl<R: Recorder> Records<R> {
     }
 }
 
-impl<R: Recorder> Index<RecordId> for Records<R> {
-    type Output = Record<R::Start>;
+impl<T: Tracer> Index<RecordId> for Records<T> {
+    type Output = Record<T::Start>;
 
     #[inline]
     fn index(&self, id: RecordId) -> &Self::Output {
@@ -196,7 +196,7 @@ impl<R: Recorder> Index<RecordId> for Records<R> {
     }
 }
 
-impl<R: Recorder> IndexMut<RecordId> for Records<R> {
+impl<T: Tracer> IndexMut<RecordId> for Records<T> {
     #[inline]
     fn index_mut(&mut self, id: RecordId) -> &mut Self::Output {
         &mut self.records[id.0 as usize]

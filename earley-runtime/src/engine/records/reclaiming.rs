@@ -1,9 +1,9 @@
 //! Frees the records that no live item reaches, so that memory follows depth and not length.
 
 use super::{Item, RecordId, Records};
-use crate::engine::Recorder;
+use crate::engine::Tracer;
 
-impl<R: Recorder> Records<R> {
+impl<T: Tracer> Records<T> {
     /// Whether enough records were added since the last time to pay for reclaiming again.
     #[inline]
     pub fn is_due_for_reclaiming(&self, slack: usize) -> bool {
@@ -11,7 +11,7 @@ impl<R: Recorder> Records<R> {
     }
 
     /// Drops the records that no item of `roots` reaches, and renumbers the rest.
-    pub fn reclaim(&mut self, roots: [&mut [Item<R::Tag>]; 2]) {
+    pub fn reclaim(&mut self, roots: [&mut [Item<T::Tag>]; 2]) {
         let size_before = self.records.len() + self.waiters.len();
         let saved_items = roots[1].len();
         if self.mark(roots.iter().flat_map(|items| items.iter().map(|item| item.origin))) < self.records.len() {
@@ -22,7 +22,7 @@ impl<R: Recorder> Records<R> {
         self.reclaim_at = (size + saved_items) * if size > size_before / 4 * 3 { 4 } else { 2 };
     }
 
-    fn compact(&mut self, mut roots: [&mut [Item<R::Tag>]; 2]) {
+    fn compact(&mut self, mut roots: [&mut [Item<T::Tag>]; 2]) {
         let live = self.records.iter_mut().filter(|record| record.replacement != RecordId::NONE);
         for (number, record) in (0..).zip(live) {
             record.replacement = RecordId(number);
@@ -45,7 +45,7 @@ impl<R: Recorder> Records<R> {
         }
         self.waiters.clone_from(&self.kept_waiters);
         self.records.retain(|record| record.replacement != RecordId::NONE);
-        if !R::RECORDS {
+        if !T::TRACES {
             (1..self.next_id().0).for_each(|id| self.link_dependent(RecordId(id)));
         }
     }

@@ -1,37 +1,25 @@
 //! Gives a record its waiters, and merges it with an equal one or shortens its chain.
 
 use super::{Item, RecordId, Records};
-use crate::engine::Recorder;
+use crate::engine::Tracer;
 use crate::tables::{Machine, StateId};
 
 /// How far a list of dependents is searched. Records that recur are near its front.
 const MERGE_CANDIDATES: usize = 32;
 
-impl<R: Recorder> Records<R> {
+impl<T: Tracer> Records<T> {
     /// Gives an open record its waiters, and finds the record that will stand for it.
     #[inline(always)]
-    pub fn seal(
-        &mut self,
-        id: RecordId,
-        waiters: &mut [Item<R::Tag>],
-        machine: &Machine,
-        recorder: &mut R,
-    ) -> RecordId {
+    pub fn seal(&mut self, id: RecordId, waiters: &mut [Item<T::Tag>], machine: &Machine, tracer: &mut T) -> RecordId {
         match *waiters {
             // Most records have one waiter, and with its length known every loop folds away.
-            [waiter] => self.seal_with(id, &mut [waiter], machine, recorder),
-            _ => self.seal_with(id, waiters, machine, recorder),
+            [waiter] => self.seal_with(id, &mut [waiter], machine, tracer),
+            _ => self.seal_with(id, waiters, machine, tracer),
         }
     }
 
     #[inline(always)]
-    fn seal_with(
-        &mut self,
-        id: RecordId,
-        waiters: &mut [Item<R::Tag>],
-        machine: &Machine,
-        recorder: &mut R,
-    ) -> RecordId {
+    fn seal_with(&mut self, id: RecordId, waiters: &mut [Item<T::Tag>], machine: &Machine, tracer: &mut T) -> RecordId {
         // Left recursion makes records that refer to each other. Those stay as they are.
         let mut in_cycle = self[id].replacement == id;
         for waiter in &mut *waiters {
@@ -45,9 +33,9 @@ impl<R: Recorder> Records<R> {
         if in_cycle {
             return self.store(id, waiters);
         }
-        if R::RECORDS {
+        if T::TRACES {
             if let [waiter] = waiters {
-                self.shorten_chain(waiter, machine, recorder);
+                self.shorten_chain(waiter, machine, tracer);
             }
             return self.store(id, waiters);
         }
@@ -67,21 +55,21 @@ impl<R: Recorder> Records<R> {
         id
     }
 
-    /// Leo's optimisation for trees: the recorder keeps the nodes that a chain of waiters would close.
-    fn shorten_chain(&self, waiter: &mut Item<R::Tag>, machine: &Machine, recorder: &mut R) {
+    /// Leo's optimisation for trees: the tracer keeps the nodes that a chain of waiters would close.
+    fn shorten_chain(&self, waiter: &mut Item<T::Tag>, machine: &Machine, tracer: &mut T) {
         if machine.is_closing(waiter.state) {
             let outer = self.sole_waiter(waiter.origin).filter(|outer| outer.state == StateId::RETURN);
             let start = self[waiter.origin].start;
             *waiter = Item {
                 origin: outer.map_or(waiter.origin, |outer| outer.origin),
                 state: StateId::RETURN,
-                tag: recorder.postpone(waiter.state, waiter.tag, start, outer.map(|outer| outer.tag)),
+                tag: tracer.postpone(waiter.state, waiter.tag, start, outer.map(|outer| outer.tag)),
             };
         }
     }
 
     #[inline(always)]
-    fn find_equal(&self, waiters: &[Item<R::Tag>]) -> Option<RecordId> {
+    fn find_equal(&self, waiters: &[Item<T::Tag>]) -> Option<RecordId> {
         let mut candidate = self[waiters.last()?.origin].first_dependent;
         for _ in 0..MERGE_CANDIDATES {
             if candidate == RecordId::NONE {

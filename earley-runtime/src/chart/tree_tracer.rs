@@ -7,7 +7,7 @@ use super::choosing::Judge;
 use super::log::Log;
 use super::settling::{Task, settle};
 use super::trails::{Chain, Entry, Pair, Postponed, Trail, Trails, trimmed};
-use crate::engine::{Level, Recorder};
+use crate::engine::{Level, Tracer};
 use crate::error::{Exceeded, bytes_of};
 use crate::tables::{LabelId, Machine, StateId};
 use crate::tree::flat::FlatNode;
@@ -52,7 +52,7 @@ struct Frame {
     first_node: u32,
 }
 
-pub(crate) struct TreeRecorder {
+pub(crate) struct TreeTracer {
     pub(super) judge: Judge,
     callers: Vec<Frame>,
     frame: Frame,
@@ -61,7 +61,7 @@ pub(crate) struct TreeRecorder {
     tasks: Vec<Task>,
 }
 
-impl TreeRecorder {
+impl TreeTracer {
     /// Unless it `chooses`, it keeps all derivations.
     pub fn new(machine: &'static Machine, chooses: bool, gap_label: Option<LabelId>, budget: Budget) -> Self {
         let mut trails = Trails::default();
@@ -90,8 +90,8 @@ impl TreeRecorder {
     }
 }
 
-impl Recorder for TreeRecorder {
-    const RECORDS: bool = true;
+impl Tracer for TreeTracer {
+    const TRACES: bool = true;
     type Tag = Tag;
     type Way = Way;
     type Start = Start;

@@ -14,9 +14,9 @@ pub(crate) struct Level<Tag, Start> {
 }
 
 /// Hears how each item is derived. Offsets count from the start of the input.
-pub(crate) trait Recorder {
+pub(crate) trait Tracer {
     /// Whether derivations matter. If not, items and records that mean the same are merged.
-    const RECORDS: bool;
+    const TRACES: bool;
 
     /// What an item has matched. The default is nothing.
     type Tag: Copy + Default + Debug + Ord;
@@ -56,7 +56,7 @@ pub(crate) trait Recorder {
     /// Whether the first of two items gives a tree that is at least as good, whatever follows `offset`. The
     /// levels run from the items up to the rule in which both began at one place.
     fn outranks(&mut self, levels: &[Level<Self::Tag, Self::Start>], offset: usize) -> Result<bool, Exceeded>;
-    /// Says that a record's waiters are final, and need nothing that is recorded later.
+    /// Says that a record's waiters are final, and need nothing that is traced later.
     fn seal(&mut self, start: &mut Self::Start);
     /// Tags a waiter that stands for one in a closing `state`, and for the `outer` ones like it.
     fn postpone(&mut self, state: StateId, tag: Self::Tag, start: Self::Start, outer: Option<Self::Tag>) -> Self::Tag;
@@ -75,13 +75,13 @@ pub(crate) trait Recorder {
     fn leave(&mut self, depth: usize, offset: usize) -> (Self::Tag, Self::Start);
 }
 
-/// Records nothing, and compiles to nothing.
+/// Traces nothing, and compiles to nothing.
 #[derive(Clone, Debug)]
 pub(crate) struct Recognition;
 
 #[rustfmt::skip]
-impl Recorder for Recognition {
-    const RECORDS: bool = false;
+impl Tracer for Recognition {
+    const TRACES: bool = false;
     type Tag = ();
     type Way = ();
     type Start = ();
