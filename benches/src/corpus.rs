@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::race::Entrant;
+use crate::race::TimedParser;
 
 /// Each text with its path.
 pub type Files = Vec<(String, String)>;
@@ -40,13 +40,13 @@ pub fn over_files<'a>(
     name: &str,
     files: &'a [(String, String)],
     mut accepts: impl FnMut(&str) -> bool + 'a,
-) -> Entrant<'a> {
+) -> TimedParser<'a> {
     let refused: Vec<_> = files.iter().filter(|(_, text)| !accepts(text)).map(|(path, _)| path).collect();
     assert!(refused.is_empty() || !name.starts_with("earley-runtime"), "{name} rejects {refused:?}");
     assert!(!accepts(") ("), "{name} accepts a damaged input");
     let name =
         if refused.is_empty() { name.to_owned() } else { format!("{name} (finds errors in {} files)", refused.len()) };
-    Entrant::new(&name, files.iter().map(|(_, text)| text.len()).sum(), move || {
+    TimedParser::new(&name, files.iter().map(|(_, text)| text.len()).sum(), move || {
         files.iter().filter(|(_, text)| accepts(text)).count()
     })
 }

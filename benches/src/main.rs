@@ -25,19 +25,19 @@ mod workloads;
 use std::path::Path;
 use std::process::ExitCode;
 
-use race::Stadium;
+use race::Benchmark;
 
 /// peg and pest recurse on nesting, and must not lose for want of stack.
 const STACK_SIZE: usize = 2 << 30;
 
 fn run() -> Result<(), String> {
-    let mut stadium = Stadium::default();
+    let mut benchmark = Benchmark::default();
     let mut chart_path = None;
     let (mut documents, mut corpus) = (Vec::new(), corpus::Corpus::default());
     let mut arguments = std::env::args().skip(1);
     while let Some(argument) = arguments.next() {
         match argument.as_str() {
-            "--only" => stadium.only = arguments.next().ok_or("--only needs a word from a workload's title")?,
+            "--only" => benchmark.only = arguments.next().ok_or("--only needs a word from a workload's title")?,
             "--chart" => chart_path = Some(arguments.next().ok_or("--chart needs a file to write")?),
             path if Path::new(path).is_dir() => {
                 corpus.add_folder(Path::new(path)).map_err(|error| format!("cannot read {path}: {error}"))?
@@ -52,15 +52,15 @@ fn run() -> Result<(), String> {
     documents.push(("generated".to_owned(), inputs::json(1 << 20)));
 
     println!("| Workload | Parser | Time | Against the first | Peak memory |\n|---|---|--:|--:|--:|");
-    workloads::run_all(&mut stadium, &documents, &corpus);
-    if stadium.wants("recovery") {
+    workloads::run_all(&mut benchmark, &documents, &corpus);
+    if benchmark.wants("recovery") {
         recovery::report(&corpus);
     }
-    if stadium.wants("build times") {
+    if benchmark.wants("build times") {
         build_times::report().map_err(|error| format!("cannot time the builds: {error}"))?;
     }
     chart_path.map_or(Ok(()), |path| {
-        std::fs::write(&path, chart::draw(&stadium.results)).map_err(|error| format!("cannot write {path}: {error}"))
+        std::fs::write(&path, chart::draw(&benchmark.results)).map_err(|error| format!("cannot write {path}: {error}"))
     })
 }
 

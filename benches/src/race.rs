@@ -10,15 +10,15 @@ const TIME_PER_RACE: Duration = Duration::from_millis(1500);
 /// A turn repeats a quick parser until this has passed, so that it runs with warm caches.
 const TIME_PER_TURN: Duration = Duration::from_millis(20);
 
-/// A parser with its input. Entrants of the same name are variants, of which the best counts.
-pub struct Entrant<'a> {
+/// A parser with its input. Those of the same name are variants, of which the best counts.
+pub struct TimedParser<'a> {
     name: String,
     /// How many bytes, or calls, one run is.
     units: usize,
     run: Box<dyn FnMut() + 'a>,
 }
 
-impl<'a> Entrant<'a> {
+impl<'a> TimedParser<'a> {
     pub fn new<T>(name: &str, units: usize, mut run: impl FnMut() -> T + 'a) -> Self {
         Self { name: name.to_owned(), units, run: Box::new(move || drop(black_box(run()))) }
     }
@@ -38,23 +38,23 @@ pub struct Outcome {
 }
 
 #[derive(Default)]
-pub struct Stadium {
+pub struct Benchmark {
     /// Only the workloads with this in their title run.
     pub only: String,
     pub results: Vec<(String, Vec<Outcome>)>,
 }
 
-impl Stadium {
+impl Benchmark {
     pub fn wants(&self, title: &str) -> bool {
         title.contains(&self.only)
     }
 
-    /// Prints each entrant's best time for one `unit`, and how many times the first entrant's that is.
-    pub fn race<'a>(&mut self, title: &str, unit: &str, entrants: impl FnOnce() -> Vec<Entrant<'a>>) {
+    /// Prints each parser's best time for one `unit`, and how many times the first one's that is.
+    pub fn race<'a>(&mut self, title: &str, unit: &str, parsers: impl FnOnce() -> Vec<TimedParser<'a>>) {
         if !self.wants(title) {
             return;
         }
-        let outcomes = best_variants(time(entrants()));
+        let outcomes = best_variants(time(parsers()));
         for (index, Outcome { name, nanoseconds_per_unit: time, peak_memory }) in outcomes.iter().enumerate() {
             let (title, ratio) = (if index == 0 { title } else { "" }, time / outcomes[0].nanoseconds_per_unit);
             let time = if *time < 1e5 { format!("{time:.2} ns") } else { format!("{:.3} ms", time / 1e6) };
@@ -64,22 +64,22 @@ impl Stadium {
     }
 }
 
-fn time(mut entrants: Vec<Entrant<'_>>) -> Vec<Outcome> {
-    let untimed = |entrant: &mut Entrant<'_>| Outcome {
-        name: entrant.name.clone(),
+fn time(mut parsers: Vec<TimedParser<'_>>) -> Vec<Outcome> {
+    let untimed = |timed: &mut TimedParser<'_>| Outcome {
+        name: timed.name.clone(),
         nanoseconds_per_unit: f64::INFINITY,
-        peak_memory: memory::measure(&mut entrant.run).1.peak,
+        peak_memory: memory::measure(&mut timed.run).1.peak,
     };
-    let mut outcomes: Vec<Outcome> = entrants.iter_mut().map(untimed).collect();
+    let mut outcomes: Vec<Outcome> = parsers.iter_mut().map(untimed).collect();
     let race = Instant::now();
     for _ in (0..).take_while(|&round| round < FEWEST_ROUNDS || race.elapsed() < TIME_PER_RACE) {
-        for (entrant, outcome) in entrants.iter_mut().zip(&mut outcomes) {
+        for (timed, outcome) in parsers.iter_mut().zip(&mut outcomes) {
             let turn = Instant::now();
             while {
                 let start = Instant::now();
-                (entrant.run)();
+                (timed.run)();
                 outcome.nanoseconds_per_unit =
-                    outcome.nanoseconds_per_unit.min(start.elapsed().as_nanos() as f64 / entrant.units as f64);
+                    outcome.nanoseconds_per_unit.min(start.elapsed().as_nanos() as f64 / timed.units as f64);
                 turn.elapsed() < TIME_PER_TURN
             } {}
         }

@@ -8,7 +8,7 @@ use gearley::forest::{Bocage, Forest, NullForest};
 use gearley::grammar::InternalGrammar;
 use gearley::recognizer::Recognizer;
 
-use crate::race::Entrant;
+use crate::race::TimedParser;
 
 /// Rules, the start first. In a production, a word is a rule or else a set of bytes, one of which stands there.
 pub type Productions = &'static [(&'static str, &'static [&'static str])];
@@ -127,14 +127,14 @@ impl Gearley {
         recognizer.is_finished()
     }
 
-    pub fn recognizers<'a>(&'a self, input: &'a str) -> [Entrant<'a>; 3] {
+    pub fn recognizers<'a>(&'a self, input: &'a str) -> [TimedParser<'a>; 3] {
         [Hint::Never, Hint::BeforeScan, Hint::AfterScan]
-            .map(|hint| Entrant::checked("gearley", input, move |input| self.accepts(NullForest, input, hint)))
+            .map(|hint| TimedParser::checked("gearley", input, move |input| self.accepts(NullForest, input, hint)))
     }
 
-    pub fn forests<'a>(&'a self, input: &'a str) -> [Entrant<'a>; 2] {
+    pub fn forests<'a>(&'a self, input: &'a str) -> [TimedParser<'a>; 2] {
         [Hint::BeforeScan, Hint::AfterScan].map(|hint| {
-            Entrant::checked("gearley", input, move |input| self.accepts(Bocage::new(&self.grammar), input, hint))
+            TimedParser::checked("gearley", input, move |input| self.accepts(Bocage::new(&self.grammar), input, hint))
         })
     }
 }

@@ -3,7 +3,7 @@
 use earley_runtime::{Grammar, grammar};
 
 use super::MEGABYTE;
-use crate::race::{Entrant, Stadium};
+use crate::race::{Benchmark, TimedParser};
 
 static STATEMENTS: Grammar = grammar! {
     #![skip(Space)]
@@ -23,12 +23,12 @@ static ENTRIES: Grammar = grammar! {
 };
 static OPERATORS: Grammar = grammar! { E ::= E ".." E | E "+" E | N; #[token] N ::= ['a'..='z']+; };
 
-fn parser<'a>(name: &str, grammar: Grammar, input: String) -> Entrant<'a> {
-    Entrant::new(name, input.len(), move || drop(grammar.parse(&input).expect("the input is valid")))
+fn parser<'a>(name: &str, grammar: Grammar, input: String) -> TimedParser<'a> {
+    TimedParser::new(name, input.len(), move || drop(grammar.parse(&input).expect("the input is valid")))
 }
 
-pub fn run(stadium: &mut Stadium) {
-    stadium.race("Build a tree with one ambiguity at the end", "B", || {
+pub fn run(benchmark: &mut Benchmark) {
+    benchmark.race("Build a tree with one ambiguity at the end", "B", || {
         let plain = "a=b;".repeat(MEGABYTE / 4);
         let ambiguous = format!("{plain}? ? a=b; : a=b;");
         vec![parser("earley-runtime, without it", STATEMENTS, plain), parser("earley-runtime", STATEMENTS, ambiguous)]
@@ -38,14 +38,14 @@ pub fn run(stadium: &mut Stadium) {
         ("shared blanks", BRACKETS, ["[", " ", "[]]"]),
         ("adjacent names", ENTRIES, ["a:", "b", " c"]),
     ] {
-        stadium.race(&format!("Build a tree of {title}"), "B", || {
+        benchmark.race(&format!("Build a tree of {title}"), "B", || {
             let input = |length| [parts[0], &parts[1].repeat(length), parts[2]].concat();
             [20_000, 200_000]
                 .map(|length| parser(&format!("earley-runtime, n = {length}"), grammar, input(length)))
                 .into()
         });
     }
-    stadium.race("Build a tree of operators without precedence", "B", || {
+    benchmark.race("Build a tree of operators without precedence", "B", || {
         [500, 1_000]
             .map(|count| {
                 parser(&format!("earley-runtime, {count} operands"), OPERATORS, vec!["a+b"; count / 2].join(".."))

@@ -5,7 +5,7 @@ use earley_runtime::{Grammar, Tree};
 use crate::corpus::{Corpus, over_files};
 use crate::languages::{C, C_GUARDED, LUA, LUA_GUARDED, PYTHON};
 use crate::peers::languages as peers;
-use crate::race::{Entrant, Stadium};
+use crate::race::{Benchmark, TimedParser};
 
 fn same_nodes(first: &Tree<'_>, second: &Tree<'_>) -> bool {
     let [first, second] =
@@ -14,19 +14,19 @@ fn same_nodes(first: &Tree<'_>, second: &Tree<'_>) -> bool {
 }
 
 fn race<'a>(
-    stadium: &mut Stadium,
+    benchmark: &mut Benchmark,
     language: &str,
     files: &'a [(String, String)],
     [longest, guarded]: [Grammar; 2],
-    peers: impl FnOnce() -> Vec<Entrant<'a>>,
+    peers: impl FnOnce() -> Vec<TimedParser<'a>>,
 ) {
-    stadium.race(&format!("Recognize {language}"), "B", || {
+    benchmark.race(&format!("Recognize {language}"), "B", || {
         vec![
             over_files("earley-runtime", files, move |text| longest.recognize(text).is_ok()),
             over_files("earley-runtime, by guards", files, move |text| guarded.recognize(text).is_ok()),
         ]
     });
-    stadium.race(&format!("Build a tree of {language}"), "B", || {
+    benchmark.race(&format!("Build a tree of {language}"), "B", || {
         for (path, text) in files {
             let [first, second] = [longest, guarded].map(|grammar| grammar.parse(text).expect(path));
             assert!(same_nodes(&first, &second), "the two grammars give different trees for {path}");
@@ -38,9 +38,9 @@ fn race<'a>(
     });
 }
 
-pub fn run(stadium: &mut Stadium, corpus: &Corpus) {
+pub fn run(benchmark: &mut Benchmark, corpus: &Corpus) {
     if let Some(lua) = &corpus.ending_in(".lua") {
-        race(stadium, "Lua", lua, [LUA, LUA_GUARDED], || {
+        race(benchmark, "Lua", lua, [LUA, LUA_GUARDED], || {
             vec![
                 over_files("tree-sitter", lua, peers::tree_sitter(tree_sitter_lua::LANGUAGE)),
                 over_files("full_moon", lua, peers::full_moon),
@@ -48,10 +48,10 @@ pub fn run(stadium: &mut Stadium, corpus: &Corpus) {
         });
     }
     if let Some(python) = &corpus.ending_in(".py") {
-        stadium.race("Recognize Python", "B", || {
+        benchmark.race("Recognize Python", "B", || {
             vec![over_files("earley-runtime", python, |text| PYTHON.recognize(text).is_ok())]
         });
-        stadium.race("Build a tree of Python", "B", || {
+        benchmark.race("Build a tree of Python", "B", || {
             vec![
                 over_files("earley-runtime", python, |text| PYTHON.parse(text).is_ok()),
                 over_files("tree-sitter", python, peers::tree_sitter(tree_sitter_python::LANGUAGE)),
@@ -60,7 +60,7 @@ pub fn run(stadium: &mut Stadium, corpus: &Corpus) {
         });
     }
     if let Some(c) = &corpus.ending_in(".c") {
-        race(stadium, "C", c, [C, C_GUARDED], || {
+        race(benchmark, "C", c, [C, C_GUARDED], || {
             vec![
                 over_files("tree-sitter", c, peers::tree_sitter(tree_sitter_c::LANGUAGE)),
                 over_files("lang-c", c, peers::lang_c),

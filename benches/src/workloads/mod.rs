@@ -13,7 +13,7 @@ mod values;
 use earley_runtime::{Grammar, grammar};
 
 use crate::corpus::Corpus;
-use crate::race::{Entrant, Stadium};
+use crate::race::{Benchmark, TimedParser};
 
 const MEGABYTE: usize = 1 << 20;
 
@@ -30,24 +30,24 @@ static PAIRS: Grammar = grammar! { S ::= S S | "a"; };
 static TRIPLES: Grammar = grammar! { S ::= S S S | S S "b" | "a"; };
 
 /// Each of `documents` is a name and a JSON text.
-pub fn run_all(stadium: &mut Stadium, documents: &[(String, String)], corpus: &Corpus) {
-    languages::run(stadium, corpus);
-    recognition::run(stadium, documents);
+pub fn run_all(benchmark: &mut Benchmark, documents: &[(String, String)], corpus: &Corpus) {
+    languages::run(benchmark, corpus);
+    recognition::run(benchmark, documents);
     #[cfg(feature = "suites")]
-    specifications::run(stadium, documents, corpus);
-    trees::run(stadium, documents);
-    values::run(stadium, documents);
-    ambiguity::run(stadium);
-    streams::run(stadium);
-    scaling::run(stadium);
+    specifications::run(benchmark, documents, corpus);
+    trees::run(benchmark, documents);
+    values::run(benchmark, documents);
+    ambiguity::run(benchmark);
+    streams::run(benchmark);
+    scaling::run(benchmark);
 }
 
-fn recognizer<'a>(grammar: Grammar, input: &'a str) -> Entrant<'a> {
-    Entrant::checked("earley-runtime", input, move |input| grammar.recognize(input).is_ok())
+fn recognizer<'a>(grammar: Grammar, input: &'a str) -> TimedParser<'a> {
+    TimedParser::checked("earley-runtime", input, move |input| grammar.recognize(input).is_ok())
 }
 
 /// Checks each line of `input` on its own, with one recognizer for all.
-fn line_recognizer<'a>(grammar: Grammar, lines: &'a [&str], units: usize) -> Entrant<'a> {
+fn line_recognizer<'a>(grammar: Grammar, lines: &'a [&str], units: usize) -> TimedParser<'a> {
     let mut recognizer = grammar.recognizer();
     each_line("earley-runtime", lines, units, move |line| {
         recognizer.reset();
@@ -60,15 +60,15 @@ fn each_line<'a>(
     lines: &'a [&str],
     units: usize,
     mut accepts: impl FnMut(&str) -> bool + 'a,
-) -> Entrant<'a> {
+) -> TimedParser<'a> {
     assert!(lines.iter().all(|line| accepts(line) && !accepts(&format!("{line} "))), "{name} gives a wrong verdict");
-    Entrant::new(name, units, move || lines.iter().filter(|line| accepts(line)).count())
+    TimedParser::new(name, units, move || lines.iter().filter(|line| accepts(line)).count())
 }
 
-fn against_regex(stadium: &mut Stadium, title: &str, grammar: Grammar, pattern: &str, input: &str) {
+fn against_regex(benchmark: &mut Benchmark, title: &str, grammar: Grammar, pattern: &str, input: &str) {
     let lines: Vec<&str> = input.lines().collect();
     let regex = regex::Regex::new(pattern).expect("the pattern is valid");
-    stadium.race(title, "line", || {
+    benchmark.race(title, "line", || {
         vec![
             line_recognizer(grammar, &lines, lines.len()),
             each_line("regex", &lines, lines.len(), |line| regex.is_match(line)),

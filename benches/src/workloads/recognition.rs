@@ -6,7 +6,7 @@ use super::{ARITHMETIC, BALANCED, MEGABYTE, PAIRS, PALINDROMES, TRIPLES, against
 use crate::json_grammar::json;
 use crate::peers::general::{self, Gearley, Productions};
 use crate::peers::peg::recognize as peg;
-use crate::race::{Entrant, Stadium};
+use crate::race::{Benchmark, TimedParser};
 use crate::{inputs, peers};
 
 static TIMESTAMP: Grammar = grammar! {
@@ -18,11 +18,11 @@ const TIMESTAMP_PATTERN: &str =
 
 type Peer = (&'static str, fn(&str) -> bool);
 
-pub fn run(stadium: &mut Stadium, documents: &[(String, String)]) {
+pub fn run(benchmark: &mut Benchmark, documents: &[(String, String)]) {
     let mut race = |title: &str, grammar, productions: Productions, input: &str, peers: &[Peer]| {
         let gearley = Gearley::new(productions);
-        stadium.race(&format!("Recognize {title}"), "B", || {
-            let peers = peers.iter().map(|&(name, accepts)| Entrant::checked(name, input, accepts));
+        benchmark.race(&format!("Recognize {title}"), "B", || {
+            let peers = peers.iter().map(|&(name, accepts)| TimedParser::checked(name, input, accepts));
             [recognizer(grammar, input)].into_iter().chain(peers).chain(gearley.recognizers(input)).collect()
         });
     };
@@ -52,14 +52,14 @@ pub fn run(stadium: &mut Stadium, documents: &[(String, String)]) {
     race("random palindromes", PALINDROMES, general::PALINDROMES, &inputs::palindrome(100_000), &[]);
     race("`S S`, n = 400", PAIRS, general::PAIRS, &"a".repeat(400), &[]);
     race("`S S S`, n = 401", TRIPLES, general::TRIPLES, &"a".repeat(401), &[]);
-    against_regex(stadium, "Recognize a timestamp", TIMESTAMP, TIMESTAMP_PATTERN, &inputs::timestamps(100_000));
+    against_regex(benchmark, "Recognize a timestamp", TIMESTAMP, TIMESTAMP_PATTERN, &inputs::timestamps(100_000));
 
     let valid = inputs::json(MEGABYTE);
     let damaged = format!("{valid}]");
-    stadium.race("Reject JSON at its last byte", "B", || {
+    benchmark.race("Reject JSON at its last byte", "B", || {
         vec![
-            Entrant::new("accept", valid.len(), || json::GRAMMAR.recognize(&valid).unwrap()),
-            Entrant::new("reject", damaged.len(), || json::GRAMMAR.recognize(&damaged).unwrap_err()),
+            TimedParser::new("accept", valid.len(), || json::GRAMMAR.recognize(&valid).unwrap()),
+            TimedParser::new("reject", damaged.len(), || json::GRAMMAR.recognize(&damaged).unwrap_err()),
         ]
     });
 }

@@ -5,14 +5,14 @@ use earley_runtime::{Grammar, grammar};
 use super::{ARITHMETIC, BALANCED, MEGABYTE, PALINDROMES};
 use crate::inputs;
 use crate::json_grammar::json;
-use crate::race::{Entrant, Stadium};
+use crate::race::{Benchmark, TimedParser};
 use crate::script_grammar::script;
 
 static RIGHT_RECURSION: Grammar = grammar! { S ::= R "a" "b"; R ::= "a" R | ""; };
 
 type Workload = (&'static str, fn(usize) -> String, fn(&str) -> bool);
 
-pub fn run(stadium: &mut Stadium) {
+pub fn run(benchmark: &mut Benchmark) {
     let workloads: [Workload; 8] = [
         ("recognize JSON", inputs::json, |input| json::GRAMMAR.recognize(input).is_ok()),
         ("recognize arithmetic", inputs::arithmetic, |input| ARITHMETIC.recognize(input).is_ok()),
@@ -24,9 +24,9 @@ pub fn run(stadium: &mut Stadium) {
         ("the AST of a script", inputs::script, |input| script::program(input).is_ok()),
     ];
     for (title, input_of, accepts) in workloads {
-        stadium.race(&format!("Scaling: {title}"), "run", || {
-            let entrant = |(name, input): (&str, String)| Entrant::new(name, 1, move || assert!(accepts(&input)));
-            [("1 ×", input_of(MEGABYTE)), ("10 ×", input_of(10 * MEGABYTE))].map(entrant).into()
+        benchmark.race(&format!("Scaling: {title}"), "run", || {
+            let timed = |(name, input): (&str, String)| TimedParser::new(name, 1, move || assert!(accepts(&input)));
+            [("1 ×", input_of(MEGABYTE)), ("10 ×", input_of(10 * MEGABYTE))].map(timed).into()
         });
     }
 }

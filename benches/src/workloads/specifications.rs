@@ -4,7 +4,7 @@ use earley_runtime::{Grammar, grammar};
 
 use super::{MEGABYTE, against_regex, line_recognizer, recognizer};
 use crate::corpus::{Corpus, over_files};
-use crate::race::{Entrant, Stadium};
+use crate::race::{Benchmark, TimedParser};
 use crate::{inputs, peers};
 
 static JSON: Grammar = grammar! { include "../../shared/suites/json/rfc8259.abnf"; };
@@ -39,20 +39,20 @@ fn uri_pattern() -> String {
     format!("^[A-Za-z][A-Za-z0-9+.-]*:(?:{hierarchy})(?:\\?{query}*)?(?:#{query}*)?$")
 }
 
-fn trees(stadium: &mut Stadium, documents: &[(String, String)], corpus: &Corpus) {
+fn trees(benchmark: &mut Benchmark, documents: &[(String, String)], corpus: &Corpus) {
     for (name, text) in documents {
-        stadium.race(&format!("Build a tree of JSON by RFC 8259's rules, {name}"), "B", || {
+        benchmark.race(&format!("Build a tree of JSON by RFC 8259's rules, {name}"), "B", || {
             vec![
-                Entrant::checked("earley-runtime, marked", text, |input| MARKED_JSON.parse(input).is_ok()),
-                Entrant::checked("earley-runtime, unmarked", text, |input| JSON.parse(input).is_ok()),
-                Entrant::checked("serde_json::Value", text, |input| {
+                TimedParser::checked("earley-runtime, marked", text, |input| MARKED_JSON.parse(input).is_ok()),
+                TimedParser::checked("earley-runtime, unmarked", text, |input| JSON.parse(input).is_ok()),
+                TimedParser::checked("serde_json::Value", text, |input| {
                     serde_json::from_str::<serde_json::Value>(input).is_ok()
                 }),
             ]
         });
     }
     if let Some(files) = &corpus.ending_in("Cargo.toml") {
-        stadium.race("Build a tree of TOML by its ABNF", "B", || {
+        benchmark.race("Build a tree of TOML by its ABNF", "B", || {
             vec![
                 over_files("earley-runtime", files, |input| MARKED_TOML.parse(input).is_ok()),
                 over_files("toml", files, |input| input.parse::<toml::Table>().is_ok()),
@@ -60,7 +60,7 @@ fn trees(stadium: &mut Stadium, documents: &[(String, String)], corpus: &Corpus)
         });
     }
     if let Some(files) = &corpus.ending_in(".dhall") {
-        stadium.race("Build a tree of Dhall by its ABNF", "B", || {
+        benchmark.race("Build a tree of Dhall by its ABNF", "B", || {
             vec![
                 over_files("earley-runtime, recognizing", files, |input| DHALL.recognize(input).is_ok()),
                 over_files("earley-runtime", files, |input| DHALL.parse(input).is_ok()),
@@ -69,19 +69,19 @@ fn trees(stadium: &mut Stadium, documents: &[(String, String)], corpus: &Corpus)
     }
 }
 
-pub fn run(stadium: &mut Stadium, documents: &[(String, String)], corpus: &Corpus) {
-    trees(stadium, documents, corpus);
+pub fn run(benchmark: &mut Benchmark, documents: &[(String, String)], corpus: &Corpus) {
+    trees(benchmark, documents, corpus);
     for (name, text) in documents {
-        stadium.race(&format!("Recognize JSON by RFC 8259's rules, {name}"), "B", || {
-            vec![recognizer(JSON, text), Entrant::checked("serde_json", text, peers::serde_json)]
+        benchmark.race(&format!("Recognize JSON by RFC 8259's rules, {name}"), "B", || {
+            vec![recognizer(JSON, text), TimedParser::checked("serde_json", text, peers::serde_json)]
         });
     }
     let (json, toml, uris) = (inputs::json(MEGABYTE), inputs::toml(MEGABYTE), inputs::uris(MEGABYTE));
-    let yardstick = || Entrant::checked("serde_json on generated JSON", &json, peers::serde_json);
+    let yardstick = || TimedParser::checked("serde_json on generated JSON", &json, peers::serde_json);
     let lines: Vec<&str> = uris.lines().collect();
-    stadium.race("Recognize TOML by its ABNF", "B", || vec![recognizer(TOML, &toml), yardstick()]);
-    stadium.race("Recognize URIs by RFC 3986's rules", "B", || {
+    benchmark.race("Recognize TOML by its ABNF", "B", || vec![recognizer(TOML, &toml), yardstick()]);
+    benchmark.race("Recognize URIs by RFC 3986's rules", "B", || {
         vec![line_recognizer(URI, &lines, uris.len() - lines.len()), yardstick()]
     });
-    against_regex(stadium, "Recognize a URI", URI, &uri_pattern(), &inputs::uris(100_000));
+    against_regex(benchmark, "Recognize a URI", URI, &uri_pattern(), &inputs::uris(100_000));
 }

@@ -9,7 +9,7 @@ use crate::inputs;
 use crate::json_grammar::json;
 use crate::peers::general::{self, Gearley};
 use crate::peers::pest;
-use crate::race::{Entrant, Stadium};
+use crate::race::{Benchmark, TimedParser};
 
 /// pest cannot have a node for each left-recursive step, so this grammar has the nodes that it can have.
 static FLAT_ARITHMETIC: Grammar = grammar! {
@@ -18,8 +18,8 @@ static FLAT_ARITHMETIC: Grammar = grammar! {
     #[token] Number ::= ['0'..='9']+;
 };
 
-fn parser<'a>(name: &str, grammar: Grammar, input: &'a str) -> Entrant<'a> {
-    Entrant::checked(name, input, move |input| grammar.parse(input).is_ok())
+fn parser<'a>(name: &str, grammar: Grammar, input: &'a str) -> TimedParser<'a> {
+    TimedParser::checked(name, input, move |input| grammar.parse(input).is_ok())
 }
 
 /// Checks that pest's tree has the same nodes, and says how much memory ours keeps for each.
@@ -34,31 +34,31 @@ fn compare_nodes<R: ::pest::RuleType>(
     format!("earley-runtime, {} B a node", usage.kept as usize / tree.walk().len())
 }
 
-pub fn run(stadium: &mut Stadium, documents: &[(String, String)]) {
+pub fn run(benchmark: &mut Benchmark, documents: &[(String, String)]) {
     for (name, text) in documents {
-        stadium.race(&format!("Build a tree of JSON, {name}"), "B", || {
+        benchmark.race(&format!("Build a tree of JSON, {name}"), "B", || {
             let ours = compare_nodes(json::GRAMMAR, text, pest::json(text));
             vec![
                 parser(&ours, json::GRAMMAR, text),
-                Entrant::checked("pest", text, |input| pest::json(input).is_some()),
+                TimedParser::checked("pest", text, |input| pest::json(input).is_some()),
             ]
         });
     }
     let sum = inputs::arithmetic(MEGABYTE);
-    stadium.race("Build a tree of arithmetic", "B", || {
+    benchmark.race("Build a tree of arithmetic", "B", || {
         vec![
             parser(&compare_nodes(FLAT_ARITHMETIC, &sum, pest::arithmetic(&sum)), FLAT_ARITHMETIC, &sum),
             parser("earley-runtime, left-recursive nodes", ARITHMETIC, &sum),
-            Entrant::checked("pest", &sum, |input| pest::arithmetic(input).is_some()),
+            TimedParser::checked("pest", &sum, |input| pest::arithmetic(input).is_some()),
         ]
     });
 
     let (small, bnf) = (inputs::json(10_000).replace('é', "e"), general::bnf_grammar(general::JSON));
-    stadium.race("Build a tree of JSON, 10 kB", "B", || {
+    benchmark.race("Build a tree of JSON, 10 kB", "B", || {
         let bnf = bnf.build_parser().expect("the grammar is valid");
         vec![
             parser("earley-runtime", json::GRAMMAR, &small),
-            Entrant::checked("bnf", &small, move |input| bnf.parse_input(input).next().is_some()),
+            TimedParser::checked("bnf", &small, move |input| bnf.parse_input(input).next().is_some()),
         ]
     });
 
@@ -66,8 +66,8 @@ pub fn run(stadium: &mut Stadium, documents: &[(String, String)]) {
         [("`S S`", PAIRS, general::PAIRS, 400), ("`S S S`", TRIPLES, general::TRIPLES, 401)]
     {
         let (input, gearley) = ("a".repeat(length), Gearley::new(productions));
-        stadium.race(&format!("Build the forest of {title}, n = {length}"), "B", || {
-            [Entrant::checked("earley-runtime", &input, |input| grammar.forest(input).is_ok())]
+        benchmark.race(&format!("Build the forest of {title}, n = {length}"), "B", || {
+            [TimedParser::checked("earley-runtime", &input, |input| grammar.forest(input).is_ok())]
                 .into_iter()
                 .chain(gearley.forests(&input))
                 .collect()

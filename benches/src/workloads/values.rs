@@ -6,7 +6,7 @@ use serde_json::{Number, Value};
 use super::MEGABYTE;
 use crate::inputs;
 use crate::peers::{lalrpop_script, peg_script, pest_script};
-use crate::race::{Entrant, Stadium};
+use crate::race::{Benchmark, TimedParser};
 use crate::script_grammar::script;
 
 grammar! {
@@ -80,30 +80,30 @@ fn are_alike(ours: &Value, theirs: &Value) -> bool {
     }
 }
 
-pub fn run(stadium: &mut Stadium, documents: &[(String, String)]) {
+pub fn run(benchmark: &mut Benchmark, documents: &[(String, String)]) {
     for (name, text) in documents {
-        stadium.race(&format!("Build a `serde_json::Value`, {name}"), "B", || {
+        benchmark.race(&format!("Build a `serde_json::Value`, {name}"), "B", || {
             let values = json::value(text).ok().zip(serde_json::from_str(text).ok());
             assert!(values.is_some_and(|(ours, theirs)| are_alike(&ours, &theirs)), "serde_json builds another value");
             vec![
-                Entrant::checked("earley-runtime", text, |input| json::value(input).is_ok()),
-                Entrant::checked("serde_json", text, |input| serde_json::from_str::<Value>(input).is_ok()),
+                TimedParser::checked("earley-runtime", text, |input| json::value(input).is_ok()),
+                TimedParser::checked("serde_json", text, |input| serde_json::from_str::<Value>(input).is_ok()),
             ]
         });
     }
 
     for megabytes in [1, 10] {
         let program = inputs::script(megabytes * MEGABYTE);
-        stadium.race(&format!("Build the AST of a script, {megabytes} MiB"), "B", || {
+        benchmark.race(&format!("Build the AST of a script, {megabytes} MiB"), "B", || {
             let ours = script::program(&program).ok();
             assert!(ours == lalrpop_script::program(&program), "LALRPOP builds another AST");
             assert!(ours == peg_script::script::program(&program).ok(), "peg builds another AST");
             assert!(ours == pest_script::program(&program), "pest builds another AST");
             vec![
-                Entrant::checked("earley-runtime", &program, |input| script::program(input).is_ok()),
-                Entrant::checked("LALRPOP with logos", &program, |input| lalrpop_script::program(input).is_some()),
-                Entrant::checked("peg", &program, |input| peg_script::script::program(input).is_ok()),
-                Entrant::checked("pest", &program, |input| pest_script::program(input).is_some()),
+                TimedParser::checked("earley-runtime", &program, |input| script::program(input).is_ok()),
+                TimedParser::checked("LALRPOP with logos", &program, |input| lalrpop_script::program(input).is_some()),
+                TimedParser::checked("peg", &program, |input| peg_script::script::program(input).is_ok()),
+                TimedParser::checked("pest", &program, |input| pest_script::program(input).is_some()),
             ]
         });
     }

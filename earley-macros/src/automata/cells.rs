@@ -2,11 +2,11 @@
 
 use super::automaton::State;
 use super::classes::{ANY, UNDECODED};
-use super::drafts::{Draft, Drafts};
 use super::machine::{Action, Cell, Shortcut, Step};
 use super::network::RETURN;
 use super::shortcuts::shortcut;
 use super::sieves::{Sieve, sieve};
+use super::step_table::{Moves, StepTable};
 use crate::model::Interner;
 
 pub struct Cells {
@@ -21,7 +21,7 @@ pub struct Cells {
 }
 
 struct Filler<'a> {
-    drafts: &'a Drafts<'a>,
+    table: &'a StepTable<'a>,
     /// Those after the fixed ones.
     actions: Interner<Action>,
     /// For each state, the action of a plain scan into it, and the kind of run that a greedy one starts.
@@ -30,10 +30,10 @@ struct Filler<'a> {
 }
 
 impl Cells {
-    pub fn new(drafts: &Drafts<'_>) -> Self {
-        let (network, alphabet) = (drafts.network, drafts.workspace.alphabet);
-        let plain_loops = loops(drafts, |draft| draft.steps == 0);
-        let greedy_loops = loops(drafts, |draft| drafts.only_scans(draft));
+    pub fn new(table: &StepTable<'_>) -> Self {
+        let (network, alphabet) = (table.network, table.workspace.alphabet);
+        let plain_loops = loops(table, |moves| moves.steps == 0);
+        let greedy_loops = loops(table, |moves| table.only_scans(moves));
         let mut distinct = Interner::default();
         plain_loops.iter().chain(&greedy_loops).filter(|it| !it.is_empty()).for_each(|it| _ = distinct.intern(it));
         let mut kinds: Vec<_> =
@@ -47,7 +47,7 @@ impl Cells {
             .map(|loops| loops.iter().map(|own| kinds.iter().position(|&(it, _)| it == own)).collect::<Vec<_>>());
         let sieves = kinds.iter().filter_map(|&(_, sieve)| sieve).collect();
         let scans_into = plain_runs.into_iter().map(|kind| kind.map_or(Cell::SCAN, |kind| 1 + kind as u16)).collect();
-        let mut filler = Filler { drafts, actions: Interner::default(), scans_into, greedy_runs };
+        let mut filler = Filler { table, actions: Interner::default(), scans_into, greedy_runs };
 
         // In the middle of a chain of nodes, only a forest or a probe ever is. Shortcuts from there would be most of all.
         let mut cells = vec![Vec::new(); network.states.len()];
@@ -61,9 +61,9 @@ impl Cells {
         for (state, row) in cells.iter_mut().enumerate().filter(|(_, row)| row.is_empty()) {
             *row = filler.row(state, None);
         }
-        let mut table = Self { cells, actions: [fixed_actions(), filler.actions.to_vec()].concat(), runs, sieves };
-        table.pass_wide_characters(&alphabet.wide_classes);
-        table
+        let mut filled = Self { cells, actions: [fixed_actions(), filler.actions.to_vec()].concat(), runs, sieves };
+        filled.pass_wide_characters(&alphabet.wide_classes);
+        filled
     }
 
     /// Lets the scanner take the bytes above ASCII undecoded, wherever all such characters scan into one run of them.
@@ -88,34 +88,34 @@ fn landings_from(state: &State) -> impl Iterator<Item = usize> {
 }
 
 impl Filler<'_> {
-    fn action(&mut self, shortcut: Shortcut, draft: Draft) -> u16 {
-        let action = Action { shortcut, scans: draft.scan.is_some(), steps: self.drafts.steps(draft).to_vec() };
+    fn action(&mut self, shortcut: Shortcut, moves: Moves) -> u16 {
+        let action = Action { shortcut, scans: moves.scan.is_some(), steps: self.table.steps(moves).to_vec() };
         (usize::from(Cell::DEAD) + 1 + self.actions.intern(action)) as u16
     }
 
     /// It has shortcuts if the one-item loop can land in the state, and then adds where it can land next.
     fn row(&mut self, state: usize, mut landings: Option<&mut Vec<usize>>) -> Vec<Cell> {
-        let (drafts, settings) = (self.drafts, self.drafts.settings);
-        let mut row = vec![Cell::plain(0, Cell::DEAD); drafts.workspace.alphabet.class_count];
+        let (table, settings) = (self.table, self.table.settings);
+        let mut row = vec![Cell::plain(0, Cell::DEAD); table.workspace.alphabet.class_count];
         row[UNDECODED] = Cell::plain(0, Cell::DECODE);
-        for scan in &drafts.network.states[state].scans {
+        for scan in &table.network.states[state].scans {
             let action = match settings.has_one_item_loop {
                 true => self.scans_into[scan.target],
-                false => self.action(Shortcut::default(), Draft { scan: Some(0), steps: 0 }),
+                false => self.action(Shortcut::default(), Moves { scan: Some(0), steps: 0 }),
             };
             row[scan.first as usize..=scan.last as usize].fill(Cell::plain(scan.target, action));
         }
         let mut previous: Option<((Shortcut, bool, u32), u16)> = None;
-        for (class, &draft) in drafts.rows[state].iter().flatten().enumerate().filter(|(_, draft)| draft.steps != 0) {
-            let steps = drafts.steps(draft);
-            if settings.has_one_item_loop && settings.looks_ahead && draft.scan.is_none() && steps == [Step::Complete] {
+        for (class, &moves) in table.rows[state].iter().flatten().enumerate().filter(|(_, moves)| moves.steps != 0) {
+            let steps = table.steps(moves);
+            if settings.has_one_item_loop && settings.looks_ahead && moves.scan.is_none() && steps == [Step::Complete] {
                 row[class] = Cell::plain(RETURN, Cell::COMPLETE);
                 continue;
             }
-            let found = landings.as_ref().and_then(|_| shortcut(drafts, state, class));
-            let (mut shortcut, target) = found.unwrap_or((Shortcut::default(), draft.scan.unwrap_or(0).into()));
+            let found = landings.as_ref().and_then(|_| shortcut(table, state, class));
+            let (mut shortcut, target) = found.unwrap_or((Shortcut::default(), moves.scan.unwrap_or(0).into()));
             shortcut.run = self.greedy_runs[target].filter(|_| shortcut.is_greedy);
-            let key = (shortcut, draft.scan.is_some(), draft.steps);
+            let key = (shortcut, moves.scan.is_some(), moves.steps);
             if let Some(landings) = landings.as_mut().filter(|_| class != ANY) {
                 landings.push(target);
                 // The general step takes shortcuts too, once it is past a choice or past skipped text.
@@ -124,7 +124,7 @@ impl Filler<'_> {
                 }
             }
             previous.take_if(|(known, _)| *known != key);
-            let action = previous.get_or_insert_with(|| (key.clone(), self.action(key.0, draft))).1;
+            let action = previous.get_or_insert_with(|| (key.clone(), self.action(key.0, moves))).1;
             row[class] = Cell::plain(target, action);
         }
         row
@@ -132,15 +132,15 @@ impl Filler<'_> {
 }
 
 /// For each state, the characters on which it loops by cells that are `plain`. Each such set is a kind of run.
-fn loops(drafts: &Drafts<'_>, is_plain: impl Fn(Draft) -> bool) -> Vec<Vec<usize>> {
+fn loops(table: &StepTable<'_>, is_plain: impl Fn(Moves) -> bool) -> Vec<Vec<usize>> {
     let classes = |(index, state): (usize, &State)| {
-        let looping = state.scans.iter().filter(|scan| scan.target == index && !drafts.reads_terminals);
+        let looping = state.scans.iter().filter(|scan| scan.target == index && !table.reads_terminals);
         looping
             .flat_map(|scan| scan.first as usize..=scan.last as usize)
-            .filter(|&it| is_plain(drafts.at(index, it)))
+            .filter(|&it| is_plain(table.at(index, it)))
             .collect()
     };
-    drafts.network.states.iter().enumerate().map(classes).collect()
+    table.network.states.iter().enumerate().map(classes).collect()
 }
 
 /// The actions that [`Cell`]'s constants name.

@@ -7,7 +7,6 @@ mod classes;
 mod closing;
 mod conflicts;
 mod determinize;
-mod drafts;
 pub mod encode;
 mod endings;
 mod filters;
@@ -24,16 +23,17 @@ mod recursion;
 mod second_looks;
 mod shortcuts;
 mod sieves;
+mod step_table;
 mod viability;
 
 use automaton::Workspace;
 use cells::Cells;
 pub use classes::{Alphabet, ClassSet, END, FIRST_REAL};
-use drafts::Drafts;
 use lexer::Lexer;
 use machine::{Machine, StateHints};
 use network::Network;
 pub use network::RETURN;
+use step_table::StepTable;
 
 use crate::lower::plain::Program;
 use crate::lower::{Lowered, Refusal};
@@ -187,7 +187,7 @@ fn machine(
     settings: Settings,
 ) -> Result<Machine, Refusal> {
     let makes_trees = program.purpose.makes_nodes();
-    let Cells { cells, actions, runs, sieves } = Cells::new(&Drafts::new(program, network, workspace, settings)?);
+    let Cells { cells, actions, runs, sieves } = Cells::new(&StepTable::new(program, network, workspace, settings)?);
     if actions.len() > limits::STATES && settings.chains_nodes {
         return machine(program, network, workspace, Settings { chains_nodes: false, ..settings });
     } else if actions.len() > limits::STATES {

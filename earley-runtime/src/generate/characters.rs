@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Speller;
-use super::dice::Dice;
+use super::random::Random;
 use crate::tables::{Alphabet, ClassId};
 
 pub(super) struct Characters {
@@ -40,10 +40,10 @@ impl Speller for Characters {
         self.width(self.ranges[usize::from(class.0)][0].0)
     }
 
-    fn write(&mut self, class: ClassId, spare: u64, dice: &mut Dice<'_>, text: &mut Vec<u8>) {
+    fn write(&mut self, class: ClassId, spare: u64, random: &mut Random<'_>, text: &mut Vec<u8>) {
         let ranges = &self.ranges[usize::from(class.0)];
-        let (first, last) = ranges[dice.index_below(ranges.len())];
-        let point = Some(first + dice.below(u64::from(last - first) + 1) as u32);
+        let (first, last) = ranges[random.index_below(ranges.len())];
+        let point = Some(first + random.below(u64::from(last - first) + 1) as u32);
         let point = point.filter(|&point| self.width(point) <= self.narrowest(class) + spare).unwrap_or(ranges[0].0);
         match self.character(point) {
             Some(character) => text.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),

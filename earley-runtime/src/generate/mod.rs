@@ -1,15 +1,15 @@
 //! Makes random sentences by walking the recognizer's automata, so that they obey all that it does.
 
 mod characters;
-mod compass;
-mod dice;
+mod goal_distances;
+mod random;
 mod terminals;
 
 use alloc::vec::Vec;
 
 use characters::Characters;
-use compass::Compass;
-use dice::Dice;
+use goal_distances::GoalDistances;
+use random::Random;
 use terminals::Terminals;
 
 use crate::Grammar;
@@ -26,7 +26,7 @@ trait Speller {
     fn narrowest(&self, class: ClassId) -> u64;
 
     /// Writes text of the class that is at most `spare` bytes longer than that.
-    fn write(&mut self, class: ClassId, spare: u64, dice: &mut Dice<'_>, text: &mut Vec<u8>);
+    fn write(&mut self, class: ClassId, spare: u64, random: &mut Random<'_>, text: &mut Vec<u8>);
 
     /// The same terminal after a gap, if without one it may run together with the last.
     fn safer_twin(&self, _: ClassId) -> Option<ClassId> {
@@ -56,16 +56,16 @@ impl Generator {
 
     pub fn sentence(&mut self, budget: usize, random: &mut dyn FnMut() -> u64) -> Option<Vec<u8>> {
         let Self(grammar, walker) = self;
-        let (entry, mut dice) = (grammar.entry(), Dice::new(random));
+        let (entry, mut random) = (grammar.entry(), Random::new(random));
         // A walk may hold a frame of its stack for each byte of its sentence.
         let budget = budget.min(grammar.limits.memory() / 32) as u64;
         budget.checked_sub(grammar.tables.recognizer.shortest(entry))?;
         (0..ATTEMPTS).find_map(|attempt| match walker {
-            Walkers::Characters(walker) => walker.attempt(attempt, entry, budget, &mut dice),
+            Walkers::Characters(walker) => walker.attempt(attempt, entry, budget, &mut random),
             Walkers::Terminals(walker) => {
                 walker.speller.is_dense = attempt % 3 == 2;
                 // The lexer may cut the text otherwise than the walk did.
-                let text = walker.attempt(attempt, entry, budget, &mut dice);
+                let text = walker.attempt(attempt, entry, budget, &mut random);
                 text.filter(|text| text.len() as u64 <= budget && grammar.recognize(text).is_ok())
             }
         })
@@ -105,13 +105,13 @@ impl Walk {
 struct Walker<S> {
     machine: &'static Machine,
     speller: S,
-    compass: Compass,
+    goal: GoalDistances,
     choices: Vec<Choice>,
 }
 
 impl<S: Speller> Walker<S> {
     fn new(machine: &'static Machine, speller: S) -> Self {
-        Self { machine, speller, compass: Compass::new(machine), choices: Vec::new() }
+        Self { machine, speller, goal: GoalDistances::new(machine), choices: Vec::new() }
     }
 
     fn all_lookaheads(&self) -> Vec<ClassId> {
@@ -119,12 +119,12 @@ impl<S: Speller> Walker<S> {
     }
 
     /// Later attempts aim for shorter sentences.
-    fn attempt(&mut self, attempt: u64, entry: StateId, budget: u64, dice: &mut Dice<'_>) -> Option<Vec<u8>> {
+    fn attempt(&mut self, attempt: u64, entry: StateId, budget: u64, random: &mut Random<'_>) -> Option<Vec<u8>> {
         let shortest = self.machine.shortest(entry);
-        let aim = shortest + dice.below(budget - shortest + 1) / (1 + attempt % 64 * (attempt % 64) / 16);
+        let aim = shortest + random.below(budget - shortest + 1) / (1 + attempt % 64 * (attempt % 64) / 16);
         // Heading for the end early leaves room for the blanks that lookahead calls for.
         let turning_point = if attempt.is_multiple_of(2) { budget } else { aim };
-        self.walk(entry, aim, turning_point, budget, dice)
+        self.walk(entry, aim, turning_point, budget, random)
     }
 
     /// Makes a sentence that tends to have `aim` bytes, and takes the shortest way on from `turning_point`.
@@ -134,7 +134,7 @@ impl<S: Speller> Walker<S> {
         aim: u64,
         turning_point: u64,
         budget: u64,
-        dice: &mut Dice<'_>,
+        random: &mut Random<'_>,
     ) -> Option<Vec<u8>> {
         self.speller.restart();
         let mut walk = Walk {
@@ -142,7 +142,7 @@ impl<S: Speller> Walker<S> {
             state: entry,
             stack: Vec::new(),
             lookaheads: self.all_lookaheads(),
-            stroll: 1 + dice.below(3),
+            stroll: 1 + random.below(3),
         };
         let state_count = self.machine.states().len();
         let full_patience = |walk: &Walk| 64 + state_count + 8 * walk.stack.len();
@@ -151,12 +151,12 @@ impl<S: Speller> Walker<S> {
             patience = patience.checked_sub(1)?;
             self.list_choices(&walk);
             let Choice { action, classes, shortest } =
-                self.choose(&mut walk, aim, turning_point, dice).filter(|choice| choice.shortest <= budget)?;
+                self.choose(&mut walk, aim, turning_point, random).filter(|choice| choice.shortest <= budget)?;
             walk.lookaheads = classes;
             walk.state = match action {
                 Move::Scan(target) => {
-                    let class = walk.lookaheads[dice.index_below(walk.lookaheads.len())];
-                    self.speller.write(class, turning_point.saturating_sub(shortest), dice, &mut walk.text);
+                    let class = walk.lookaheads[random.index_below(walk.lookaheads.len())];
+                    self.speller.write(class, turning_point.saturating_sub(shortest), random, &mut walk.text);
                     (walk.lookaheads, patience) = (self.all_lookaheads(), full_patience(&walk));
                     target
                 }
@@ -209,49 +209,45 @@ impl<S: Speller> Walker<S> {
     }
 
     /// Picks among the moves that fit: towards a goal or to growth below the aim, and to the end above it.
-    fn choose(&mut self, walk: &mut Walk, aim: u64, turning_point: u64, dice: &mut Dice<'_>) -> Option<Choice> {
+    fn choose(&mut self, walk: &mut Walk, aim: u64, turning_point: u64, random: &mut Random<'_>) -> Option<Choice> {
         let least = self.choices.iter().map(|choice| choice.shortest).min()?;
         // The shortest way may be barred by a lookahead, so now and then a longer one is tried.
-        let most = turning_point.max(least + u64::from(dice.below(4) == 0));
+        let most = turning_point.max(least + u64::from(random.below(4) == 0));
         self.choices.retain(|choice| choice.shortest <= most);
         let wants_longer = least < aim;
         if wants_longer {
-            self.steer(walk, dice);
+            self.steer(walk, random);
         }
-        let [first, second] = [(); 2].map(|()| dice.index_below(self.choices.len()));
+        let [first, second] = [(); 2].map(|()| random.index_below(self.choices.len()));
         let first_is_longer = self.choices[first].shortest > self.choices[second].shortest;
-        let leans = dice.below(4) < if wants_longer { 2 } else { 3 };
+        let leans = random.below(4) < if wants_longer { 2 } else { 3 };
         Some(self.choices.swap_remove(if leans && first_is_longer != wants_longer { second } else { first }))
     }
 
     /// Keeps only the choices that come closer to the goal, unless it is time for a stroll.
-    fn steer(&mut self, walk: &mut Walk, dice: &mut Dice<'_>) {
+    fn steer(&mut self, walk: &mut Walk, random: &mut Random<'_>) {
         if walk.stroll > 0 {
             walk.stroll -= 1;
             if walk.stroll > 0 {
                 return;
             }
-            self.compass.point_at(dice.index_below(self.machine.states().len()));
+            self.goal.aim_at(random.index_below(self.machine.states().len()));
         }
-        let compass = &self.compass;
+        let goal = &self.goal;
         let comes_closer = |choice: &Choice| {
             let distance = match choice.action {
-                Move::Take(Step::Predict { entry, resume, .. }) => {
-                    compass.distance(entry).min(compass.distance(resume))
-                }
-                Move::Scan(to) | Move::Take(Step::Jump(to) | Step::Close(_, to) | Step::Skip(to)) => {
-                    compass.distance(to)
-                }
-                Move::Take(Step::Complete) => Compass::UNREACHABLE,
+                Move::Take(Step::Predict { entry, resume, .. }) => goal.distance(entry).min(goal.distance(resume)),
+                Move::Scan(to) | Move::Take(Step::Jump(to) | Step::Close(_, to) | Step::Skip(to)) => goal.distance(to),
+                Move::Take(Step::Complete) => GoalDistances::UNREACHABLE,
             };
-            distance < compass.distance(walk.state)
+            distance < goal.distance(walk.state)
         };
         let waits_for_return =
-            walk.stack.last().is_some_and(|&(resume, _)| compass.distance(resume) < compass.distance(walk.state));
+            walk.stack.last().is_some_and(|&(resume, _)| goal.distance(resume) < goal.distance(walk.state));
         if self.choices.iter().any(comes_closer) {
             self.choices.retain(comes_closer);
         } else if !waits_for_return {
-            walk.stroll = 2 + dice.below(LONGEST_STROLL);
+            walk.stroll = 2 + random.below(LONGEST_STROLL);
         }
     }
 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::characters::Characters;
-use super::dice::Dice;
+use super::random::Random;
 use super::{Speller, Walker};
 use crate::lexer::{Lexicon, closing_text};
 use crate::tables::{ClassId, Kind, LexState, Mark, Matcher, Outcome};
@@ -86,21 +86,21 @@ impl Terminals {
     }
 
     /// A lexeme that is at most `spare` bytes longer than the shortest, and how it ends.
-    fn spell(&mut self, kind: Kind, spare: u64, dice: &mut Dice<'_>) -> (Vec<u8>, Option<(LexState, Kind)>) {
+    fn spell(&mut self, kind: Kind, spare: u64, random: &mut Random<'_>) -> (Vec<u8>, Option<(LexState, Kind)>) {
         if self.distances[usize::from(kind.0)].is_empty() {
             self.distances[usize::from(kind.0)] = self.distances_to(kind);
         }
         let distance = |state: LexState| self.distances[usize::from(kind.0)][usize::from(state.0)];
         let (mut text, mut state) = (Vec::new(), LexState::START);
-        let longest = distance(state).min(FAR - 1) + dice.below(spare.min(8) + 1);
-        while distance(state) > 0 || (distance(LexState::START) > 0 && dice.below(4) > 0) {
+        let longest = distance(state).min(FAR - 1) + random.below(spare.min(8) + 1);
+        while distance(state) > 0 || (distance(LexState::START) > 0 && random.below(4) > 0) {
             let room = |&(class, next): &(ClassId, LexState)| {
                 longest.checked_sub(text.len() as u64 + self.characters.narrowest(class) + distance(next))
             };
             let fitting: Vec<_> =
                 self.edges[usize::from(state.0)].iter().filter_map(|edge| Some((*edge, room(edge)?))).collect();
-            let Some(&((class, next), room)) = fitting.get(dice.index_below(fitting.len())) else { break };
-            self.characters.write(class, room, dice, &mut text);
+            let Some(&((class, next), room)) = fitting.get(random.index_below(fitting.len())) else { break };
+            self.characters.write(class, room, random, &mut text);
             state = next;
         }
         let is_regular = self.outcomes(state).any(|(_, outcome)| has_kind(outcome, kind));
@@ -115,7 +115,7 @@ impl Terminals {
                 let machine = &self.lexicon.lexer.nested;
                 let budget = machine.shortest(entry) + spare.min(8);
                 let mut walker = Walker::new(machine, Characters::new(self.lexicon.alphabet()));
-                text = walker.walk(entry, budget, budget, budget, dice).unwrap_or_default();
+                text = walker.walk(entry, budget, budget, budget, random).unwrap_or_default();
             }
         }
         (text, None)
@@ -139,15 +139,15 @@ impl Terminals {
     }
 
     /// Skipped text to go before `next`, short if need be. It is empty if the grammar skips nothing.
-    fn gap(&mut self, next: &[u8], spare: u64, dice: &mut Dice<'_>) -> Vec<u8> {
+    fn gap(&mut self, next: &[u8], spare: u64, random: &mut Random<'_>) -> Vec<u8> {
         let lexer = self.lexicon.lexer;
         let mut kinds: Vec<Kind> = lexer.skipped_kinds().collect();
         kinds.sort_by_key(|&kind| lexer.width(kind));
         let mut gap = Vec::new();
         for attempt in 0..if kinds.is_empty() { 0 } else { 8 } {
             let kind =
-                Some(kinds[dice.index_below(kinds.len())]).filter(|&kind| lexer.width(kind) <= spare && attempt < 4);
-            let (text, end) = self.spell(kind.unwrap_or(kinds[0]), 0, dice);
+                Some(kinds[random.index_below(kinds.len())]).filter(|&kind| lexer.width(kind) <= spare && attempt < 4);
+            let (text, end) = self.spell(kind.unwrap_or(kinds[0]), 0, random);
             gap = text;
             let ends_line = lexer.has_layout() && gap.iter().any(|byte| matches!(byte, b'\n' | b'\r'));
             if !ends_line && !self.runs_into(self.last, &gap) && !self.runs_into(end, next) {
@@ -164,20 +164,20 @@ impl Speller for Terminals {
         self.lexicon.lexer.width(kind) + u64::from(is_spaced)
     }
 
-    fn write(&mut self, class: ClassId, spare: u64, dice: &mut Dice<'_>, text: &mut Vec<u8>) {
+    fn write(&mut self, class: ClassId, spare: u64, random: &mut Random<'_>, text: &mut Vec<u8>) {
         if let Some(mark) = self.lexicon.lexer.mark(class) {
             return self.write_mark(mark, text);
         }
         let (kind, is_spaced) = self.lexicon.lexer.kind_of(class);
         // Half of the room is left for the gaps that the tables know nothing of.
-        let (lexeme, end) = self.spell(kind, spare / 2, dice);
+        let (lexeme, end) = self.spell(kind, spare / 2, random);
         let is_needed = self.runs_into(self.last, &lexeme);
         if core::mem::take(&mut self.is_at_line_start) && self.lexicon.lexer.has_layout() {
             text.resize(text.len() + self.depth, b' ');
         } else if is_spaced
-            || (!self.lexicon.lexer.has_spaced && !self.is_dense && (is_needed || (spare > 8 && dice.below(4) == 0)))
+            || (!self.lexicon.lexer.has_spaced && !self.is_dense && (is_needed || (spare > 8 && random.below(4) == 0)))
         {
-            text.extend(self.gap(&lexeme, spare / 2, dice));
+            text.extend(self.gap(&lexeme, spare / 2, random));
         }
         text.extend(lexeme);
         self.last = end;

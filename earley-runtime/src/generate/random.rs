@@ -1,20 +1,20 @@
 //! Random numbers from the caller's bits.
 
-pub(super) struct Dice<'a> {
-    random: &'a mut dyn FnMut() -> u64,
-    throws: u64,
+pub(super) struct Random<'a> {
+    bits: &'a mut dyn FnMut() -> u64,
+    draws: u64,
 }
 
-impl<'a> Dice<'a> {
-    pub fn new(random: &'a mut dyn FnMut() -> u64) -> Self {
-        Self { random, throws: 0 }
+impl<'a> Random<'a> {
+    pub fn new(bits: &'a mut dyn FnMut() -> u64) -> Self {
+        Self { bits, draws: 0 }
     }
 
     pub fn below(&mut self, bound: u64) -> u64 {
         // Mixed with a count, so that a source with few or poor bits serves too.
         const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
-        self.throws += 1;
-        let bits = (self.random)().wrapping_add(self.throws.wrapping_mul(ODD));
+        self.draws += 1;
+        let bits = (self.bits)().wrapping_add(self.draws.wrapping_mul(ODD));
         let mixed = (bits ^ bits >> 31).wrapping_mul(ODD);
         ((u128::from(mixed) * u128::from(bound)) >> 64) as u64
     }

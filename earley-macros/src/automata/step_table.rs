@@ -16,24 +16,24 @@ const MOST_STEPS: usize = 2 * limits::CELLS;
 
 /// A cell before it has a shortcut.
 #[derive(Clone, Copy, Default)]
-pub struct Draft {
+pub struct Moves {
     pub scan: Option<u16>,
     /// The index of its list of steps, or 0 for none.
     pub steps: u32,
 }
 
-pub struct Drafts<'a> {
+pub struct StepTable<'a> {
     pub network: &'a Network,
     pub workspace: &'a Workspace<'a>,
     pub settings: Settings,
     pub makes_trees: bool,
     pub reads_terminals: bool,
     /// By state and then by class, but only for the states that do more than scan.
-    pub rows: Vec<Option<Vec<Draft>>>,
+    pub rows: Vec<Option<Vec<Moves>>>,
     step_lists: Interner<Vec<Step>>,
 }
 
-impl<'a> Drafts<'a> {
+impl<'a> StepTable<'a> {
     pub fn new(
         program: &Program,
         network: &'a Network,
@@ -41,7 +41,7 @@ impl<'a> Drafts<'a> {
         settings: Settings,
     ) -> Result<Self, Refusal> {
         let makes_trees = program.purpose.makes_nodes();
-        let mut drafts = Self {
+        let mut table = Self {
             network,
             workspace,
             settings,
@@ -56,29 +56,29 @@ impl<'a> Drafts<'a> {
         let greed = is_greedy.then(|| Greed::new(network, &program.labels, &lookahead, workspace)).flatten();
         let mut work = 0;
         for (index, state) in network.states.iter().enumerate() {
-            let steps = drafts.steps_of_state(index, &lookahead, greed.as_ref(), &program.labels);
+            let steps = table.steps_of_state(index, &lookahead, greed.as_ref(), &program.labels);
             work += steps.len() * workspace.alphabet.class_count;
             if work > MOST_STEPS {
                 return Err(Refusal::too_large(MOST_STEPS, "steps in its tables"));
             } else if steps.len() > limits::STATES {
                 return Err(Refusal::too_large(limits::STATES, "steps from one state"));
             }
-            let row = (!steps.is_empty()).then(|| drafts.row(state, &steps));
-            drafts.rows.push(row);
+            let row = (!steps.is_empty()).then(|| table.row(state, &steps));
+            table.rows.push(row);
         }
-        Ok(drafts)
+        Ok(table)
     }
 
-    pub fn steps(&self, draft: Draft) -> &[Step] {
-        &self.step_lists[draft.steps as usize]
+    pub fn steps(&self, moves: Moves) -> &[Step] {
+        &self.step_lists[moves.steps as usize]
     }
 
     /// Whether a cell only scans, but for outranked steps.
-    pub fn only_scans(&self, draft: Draft) -> bool {
-        draft.scan.is_some() && self.steps(draft).iter().all(|step| matches!(step, Step::Outranked(..)))
+    pub fn only_scans(&self, moves: Moves) -> bool {
+        moves.scan.is_some() && self.steps(moves).iter().all(|step| matches!(step, Step::Outranked(..)))
     }
 
-    pub fn at(&self, state: usize, class: usize) -> Draft {
+    pub fn at(&self, state: usize, class: usize) -> Moves {
         if let Some(row) = &self.rows[state] {
             return row[class];
         }
@@ -86,15 +86,15 @@ impl<'a> Drafts<'a> {
         let scan = scans
             .get(scans.partition_point(|scan| (scan.last as usize) < class))
             .filter(|scan| scan.first as usize <= class);
-        Draft { scan: scan.map(|scan| scan.target as u16), steps: 0 }
+        Moves { scan: scan.map(|scan| scan.target as u16), steps: 0 }
     }
 
-    fn row(&mut self, state: &State, steps: &[(Step, ClassSet)]) -> Vec<Draft> {
-        let mut row = vec![Draft::default(); self.workspace.alphabet.class_count];
+    fn row(&mut self, state: &State, steps: &[(Step, ClassSet)]) -> Vec<Moves> {
+        let mut row = vec![Moves::default(); self.workspace.alphabet.class_count];
         for scan in &state.scans {
             row[scan.first as usize..=scan.last as usize]
                 .iter_mut()
-                .for_each(|draft| draft.scan = Some(scan.target as u16));
+                .for_each(|moves| moves.scan = Some(scan.target as u16));
         }
         // For trees, the runtime asks for all steps only where a right recursion ends.
         let has_any = !self.makes_trees || (state.scans.is_empty() && steps.len() == 1);
@@ -118,9 +118,9 @@ impl<'a> Drafts<'a> {
             }
         }
         let mut interned = vec![None; lists.len()];
-        for draft in &mut row {
-            draft.steps = *interned[draft.steps as usize].get_or_insert_with(|| {
-                let chain = std::iter::successors(Some(draft.steps), |&list| Some(lists[list as usize].0))
+        for moves in &mut row {
+            moves.steps = *interned[moves.steps as usize].get_or_insert_with(|| {
+                let chain = std::iter::successors(Some(moves.steps), |&list| Some(lists[list as usize].0))
                     .take_while(|&list| list != 0);
                 let mut steps: Vec<Step> = chain.map(|list| lists[list as usize].1).collect();
                 steps.sort_unstable();

@@ -5,13 +5,13 @@ use alloc::vec::Vec;
 
 use crate::tables::{Cell, ClassId, Machine, StateId, Step};
 
-pub(super) struct Compass {
+pub(super) struct GoalDistances {
     predecessors: Vec<Vec<u16>>,
     /// How many moves each state is from the goal.
     distances: Vec<u32>,
 }
 
-impl Compass {
+impl GoalDistances {
     pub const UNREACHABLE: u32 = u32::MAX;
 
     pub fn new(machine: &Machine) -> Self {
@@ -36,7 +36,7 @@ impl Compass {
         Self { distances: alloc::vec![Self::UNREACHABLE; predecessors.len()], predecessors }
     }
 
-    pub fn point_at(&mut self, goal: usize) {
+    pub fn aim_at(&mut self, goal: usize) {
         self.distances.fill(Self::UNREACHABLE);
         self.distances[goal] = 0;
         let mut queue = VecDeque::from([goal]);
