@@ -93,7 +93,9 @@ fn expand(input: TokenStream) -> TokenStream {
 
 /// `None` if there were errors already, or there are now.
 fn compile(checked: &Checked, settings: Settings, diagnostics: &mut Diagnostics) -> Option<(Lowered, Tables)> {
-    diagnostics.errors.is_empty().then_some(())?;
+    if !diagnostics.errors.is_empty() {
+        return None;
+    }
     let outcome = lower::lower(checked).and_then(|lowered| Ok((automata::compile(&lowered, settings)?, lowered)));
     let report = |Refusal { site, message }| match (site, check::largest_rule(&checked.grammar, &checked.facts)) {
         (None, Some(Rule { name, .. })) => {

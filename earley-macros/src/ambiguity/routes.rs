@@ -70,7 +70,9 @@ impl<'a> Routes<'a> {
                 }
             }
         }
-        has_choice.then_some(())?;
+        if !has_choice {
+            return None;
+        }
         let mut routes = Self {
             machine,
             live,

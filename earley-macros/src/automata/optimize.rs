@@ -123,7 +123,9 @@ impl Optimizer<'_, '_> {
 
     /// The minimal deterministic automaton, unless it is too costly.
     fn reduce(&mut self, automaton: &Automaton, most_states: usize, effort: Effort) -> Option<Automaton> {
-        (effort.is_exact || self.settings.determinizes).then_some(())?;
+        if !effort.is_exact && !self.settings.determinizes {
+            return None;
+        }
         if effort.is_exact {
             return self.reduce_within(automaton, Cap::exact(automaton), WideStates::Merge);
         }
@@ -260,15 +262,21 @@ impl Optimizer<'_, '_> {
         is_first_round: bool,
         effort: Effort,
     ) -> Option<Automaton> {
-        ((effort.is_exact || self.settings.inlines) && automaton.callees().next().is_some()).then_some(())?;
+        if !(effort.is_exact || self.settings.inlines) || automaton.callees().next().is_none() {
+            return None;
+        }
         let fresh = automaton.with_fresh_start();
         let mut failed_size = None;
         for &most_states in effort.callee_sizes {
-            self.can_afford(effort).then_some(())?;
+            if !self.can_afford(effort) {
+                return None;
+            }
             let inlinable = |from: usize, callee: PlainId| {
                 let shape = self.shapes[callee.0].as_ref().filter(|_| !self.blows_up[callee.0])?;
                 // What a filter sees must not depend on which rule of a recursion happened to be compiled first.
-                (!effort.is_exact || self.nests[rule.0] || !self.nests[callee.0]).then_some(())?;
+                if effort.is_exact && !self.nests[rule.0] && self.nests[callee.0] {
+                    return None;
+                }
                 // A mark refers to where its rule began. Only at the caller's very start is that the same place.
                 let is_sound = if shape.has_marks {
                     from == 0 && is_first_round && !shape.starts_with_itself

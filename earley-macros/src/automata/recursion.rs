@@ -67,7 +67,9 @@ pub fn peel(automaton: &Automaton, first_core: PlainId) -> Option<(Automaton, Ve
                 && state.moves.iter().all(|edge| may_call[edge.target])
                 && state.scans.iter().all(|scan| may_call[scan.target] || scan.target == exit)
         });
-        has_one_bracket.then_some(())?;
+        if !has_one_bracket {
+            return None;
+        }
 
         let mut core = automaton.clone();
         core.states[exit] = State { accept: Guard::ALWAYS, ..State::default() };

@@ -11,7 +11,9 @@ const LONGEST_LEAD: usize = 64;
 /// The shortcut of a cell, and the state that it leads to.
 pub fn shortcut(table: &StepTable<'_>, mut state: usize, class: usize) -> Option<(Shortcut, usize)> {
     // Without lookahead a sole step may go round in a circle, or lead to a dead end.
-    (table.settings.has_one_item_loop && table.settings.looks_ahead && class != ANY).then_some(())?;
+    if !table.settings.has_one_item_loop || !table.settings.looks_ahead || class == ANY {
+        return None;
+    }
     let mut shortcut = Shortcut::default();
     for _ in 0..LONGEST_LEAD {
         let moves = table.at(state, class);

@@ -75,7 +75,9 @@ fn identifier(name: &str) -> Option<Ident> {
     };
 
     let first = name.chars().next().filter(|&c| c == '_' || unicode_ident::is_xid_start(c));
-    (first.is_some() && name.chars().all(unicode_ident::is_xid_continue)).then_some(())?;
+    if first.is_none() || !name.chars().all(unicode_ident::is_xid_continue) {
+        return None;
+    }
     let plain = Ident::new(&name, Span::call_site());
     let is_keyword = name == "gen" || syn::parse2::<Ident>(TokenStream::from(TokenTree::Ident(plain.clone()))).is_err();
     Some(if is_keyword { Ident::new_raw(&name, Span::call_site()) } else { plain })

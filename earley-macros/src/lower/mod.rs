@@ -355,7 +355,9 @@ impl Lowerer<'_> {
 
     /// Lets a printed forest split a production's text as the grammar does.
     fn pieces<'e>(&self, exprs: impl Iterator<Item = &'e Expr>, is_leaf: bool) -> Option<Vec<u16>> {
-        (self.program.purpose == Purpose::Trees && !self.grammar.has_gaps() && !is_leaf).then_some(())?;
+        if self.program.purpose != Purpose::Trees || self.grammar.has_gaps() || is_leaf {
+            return None;
+        }
         let mut pieces = Vec::new();
         for expr in exprs {
             match &expr.kind {

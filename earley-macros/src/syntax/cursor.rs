@@ -148,7 +148,9 @@ impl<'a> Cursor<'a> {
     }
 
     fn bracketed_name(&mut self) -> Option<String> {
-        self.eat("<").then_some(())?;
+        if !self.eat("<") {
+            return None;
+        }
         let mut text = self.string().unwrap_or_default();
         while !self.eat(">") {
             let word = match self.next()? {

@@ -127,7 +127,9 @@ fn rule(cursor: &mut Cursor<'_>, dialect: &Dialect, diagnostics: &mut Diagnostic
 
 /// `-> T`, up to the sign that defines the rule. The compiler checks the type itself.
 fn value_type(cursor: &mut Cursor<'_>) -> Option<TokenStream> {
-    cursor.eat("->").then_some(())?;
+    if !cursor.eat("->") {
+        return None;
+    }
     let start = *cursor;
     let mut open_angles = 0_usize;
     while !(cursor.is_at("::=") || (open_angles == 0 && (cursor.is_at("=") || cursor.is_at(":=")))) {

@@ -62,7 +62,9 @@ fn count_by_oracle(rules: &Rules, text: &str) -> Option<Option<u128>> {
     let count = |oracle: TreeOracle<'_>| {
         oracle.is_complete().then(|| oracle.count(oracle.root().unwrap(), &mut BTreeMap::new()))
     };
-    (text.len() < 12 && text.chars().all(|it| rules.alphabet().any(|letter| letter == it))).then_some(())?;
+    if text.len() >= 12 || !text.chars().all(|it| rules.alphabet().any(|letter| letter == it)) {
+        return None;
+    }
     if matches!(rules.level, Level::Terminals(_)) {
         let mut oracle = LexingOracle::new(rules, 5)?;
         let letters = oracle.lex(text).letters;

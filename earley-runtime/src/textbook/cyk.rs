@@ -77,7 +77,9 @@ impl CykTable {
 
     /// The shared forest as a grammar, if the input is a sentence. `A_2_5` is rule `A` over bytes 2..5.
     pub fn to_grammar(&self) -> Option<String> {
-        self.accepted().then_some(())?;
+        if !self.accepted() {
+            return None;
+        }
         let offset =
             |position: usize| self.text[..position].iter().map(|character| character.len_utf8()).sum::<usize>();
         let name = |(rule, start, end): (usize, usize, usize)| {

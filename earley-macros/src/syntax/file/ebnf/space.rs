@@ -78,7 +78,9 @@ impl Reader<'_> {
         let mut depth = 1;
         while depth > 0 {
             let start = *scanner;
-            scanner.skip_past(close).then_some(())?;
+            if !scanner.skip_past(close) {
+                return None;
+            }
             // Only ISO's comments nest.
             let opened = if self.dialect.standard.has_commas && open == "(*" {
                 scanner.text_since(start).matches(open).count()
