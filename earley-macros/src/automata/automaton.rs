@@ -1,4 +1,8 @@
 //! A rule as a finite automaton over classes, calls and marks.
+//!
+//! `List ::= "[" Item* "]"` is three states: a scan, a call that loops, and a scan. A state so stands for all the
+//! dotted productions that an Earley item could be at, and repeats and groups need no helper rules. A lookahead
+//! becomes a *guard*: the classes before which an edge is open.
 
 use std::collections::HashMap;
 

@@ -1,4 +1,8 @@
 //! The subset construction. It also resolves jumps, and folds their guards into the edges after them.
+//!
+//! In `"if" | "in"`, two items would scan the `i`. One state for the pair leaves one item. Calls and marks count as
+//! letters here, so only readings that have made the same calls and nodes are merged. The result can be
+//! exponentially large, so a cap on states and work lets the caller keep the automaton as it was.
 
 use std::collections::HashMap;
 

@@ -1,4 +1,8 @@
 //! Makes one automaton for each rule, callees first, and inlines all that it can afford.
+//!
+//! A call costs a push and a pop, and two calls that begin alike cost two items. With `Digit` inlined, `Int ::=
+//! Digit+` is one state that loops, and `Int | Float` shares its states up to the point. Each round inlines,
+//! determinizes and turns recursion into loops, which may make more callees fit for the next.
 
 use super::Settings;
 use super::automaton::{Automaton, Guard, Move, MoveKind, Workspace};

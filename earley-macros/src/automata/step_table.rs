@@ -1,4 +1,8 @@
 //! Works out the steps that each state may take on each lookahead.
+//!
+//! After the `1` of `1+2`, a state could end its rule or go on with the operator. Only one of them can lead to a
+//! scan of `+`, as FIRST and FOLLOW tell, so the other is left out of that cell. This is what keeps item sets
+//! small.
 
 use super::Settings;
 use super::automaton::{Guard, Move, MoveKind, State, Workspace};

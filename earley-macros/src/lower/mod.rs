@@ -1,4 +1,8 @@
 //! Spells out tokens, skipping, precedence and bindings as plain rules.
+//!
+//! One rule may be used in several ways: `Digits` makes a node in a phrase and none inside a token, and `Expr`
+//! allows fewer operators to the right of a `*`. Each such use is an *instance*, which becomes a plain rule of its
+//! own when it is first mentioned. What follows then needs to know only scans, calls, guards and marks.
 
 mod bindings;
 mod empty_matches;

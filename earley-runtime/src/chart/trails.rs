@@ -1,4 +1,8 @@
 //! How each item was derived, dead ends included.
+//!
+//! While several items are alive, nobody knows whose nodes will be in the tree. So each has a *trail*: in `f(x`,
+//! one for a call and one for a cast. Trails only grow at their ends and share their beginnings, so a step costs
+//! the same however much is matched. Once one item is left, its trail is written out and the rest are dropped.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;

@@ -1,4 +1,8 @@
 //! Writes the chart as the item-set loop runs.
+//!
+//! With one item there is no doubt, and a node goes straight to the flat vector: in `[1,2]`, each `Number` and then
+//! the `Array`. A frame for each running rule says where its nodes begin. When the engine leaves that loop, each
+//! frame's nodes so far become one piece of a trail, without being copied.
 
 use alloc::vec::Vec;
 

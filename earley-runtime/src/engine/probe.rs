@@ -1,4 +1,8 @@
 //! Asks what the current items could do next, without changing them.
+//!
+//! After `[1`, whether `]` can come depends on a chain of completions that the loop has not made, and making them
+//! would change its records. So a probe follows the same cells in a memory of its own. A chain of sole callers
+//! needs none at all, which makes the lexer's frequent question cheap.
 
 use alloc::vec::Vec;
 

@@ -1,4 +1,8 @@
 //! Makes random sentences by walking the recognizer's automata, so that they obey all that it does.
+//!
+//! Expanding rules at random would ignore differences, lookaheads and precedence, and would seldom end. The tables
+//! have all of that built in, and know for each state the fewest bytes that finish its rule. So a walk takes any
+//! move that still fits its budget: with 3 bytes left after `[[`, it may write a digit but not `true`.
 
 mod characters;
 mod goal_distances;

@@ -1,4 +1,8 @@
 //! A recognizer that tries things out, and what it needs to know about its input.
+//!
+//! A search asks, again and again, how far the input would go after some edit: with `)` inserted here, or `;`
+//! deleted there. A *spot* holds all that it takes to ask from one place, and is cheap since records never change.
+//! The *medium* says what a terminal is, so the same search serves grammars with and without a lexer.
 
 use alloc::borrow::Cow;
 use alloc::collections::BinaryHeap;

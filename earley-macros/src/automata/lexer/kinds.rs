@@ -1,4 +1,7 @@
 //! Finds the sets of terminals that match one text, and which of them each state can still lead to.
+//!
+//! With `"if"` and `Name`, the state after `i` has the *outcome* {`Name`}, and the *prospects* {`Name`} and
+//! {`"if"`, `Name`}. If the parser can take none of a state's prospects, the lexer need not read on.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,9 @@
 //! Origin records: who waits for a rule where it began.
+//!
+//! In `((a))`, Earley's own algorithm would find who waits for the inner rule by looking through the item set of
+//! offset 1. Here that set is gone. A prediction opens a *record*, its waiters are collected while the set is
+//! closed, and it is then *sealed* and never changes. So items can share it, a checkpoint need not copy it, and two
+//! records with the same waiters can become one.
 
 mod distances;
 mod reclaiming;
