@@ -10,6 +10,7 @@ use regex::Regex;
 use crate::corpus::Corpus;
 use crate::inputs::Random;
 use crate::languages::{C, LUA};
+use crate::peers::Outcome;
 use crate::peers::{languages::tree_sitter_recovery, lrpar};
 
 const MUTANTS: usize = 1_200;
@@ -22,12 +23,6 @@ const LUA_TOKEN: &str = concat!(
 );
 const C_TOKEN: &str =
     r#"("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\d[\w.]*|\w+|\.\.\.|->|\+\+|--|&&|\|\||<<=?|>>=?|[-+*/%&|^<>=!]=|\S)"#;
-
-#[derive(Default)]
-pub struct Outcome {
-    pub errors: usize,
-    pub statements: Vec<Range<usize>>,
-}
 
 /// Only the parse is timed, and not the walk over its tree.
 type Parser = Box<dyn FnMut(&str) -> (Duration, Outcome)>;

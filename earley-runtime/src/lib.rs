@@ -41,6 +41,7 @@ mod grammar;
 mod id_table;
 mod input;
 mod lexer;
+mod methods;
 mod recognizer;
 mod recovery;
 mod skipped;

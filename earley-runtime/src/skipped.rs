@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Formatter};
 use core::ops::Range;
 
-use crate::chart::parser::Parser;
+use crate::chart::builder::Builder;
 use crate::engine::{Engine, Recognition};
 use crate::error::Limits;
 use crate::lexer::{Chunk, Cursor, Lexicon, Memo};
@@ -98,12 +98,12 @@ impl<'i> Tree<'i> {
         let subject = self.root().subject;
         let (tables, input) = (subject.tables, subject.bytes);
         let gap = LabelId(tables.trees.labels.iter().position(|label| matches!(label.role, Role::Gap))? as u16);
-        let mut parser = Parser::of_characters(tables, &tables.trees, subject.start, Limits::NONE);
-        parser.gaps = Some(gap);
-        let nodes = parser.nodes_like(self).ok()?.0;
+        let mut builder = Builder::of_characters(tables, &tables.trees, subject.start, Limits::NONE);
+        builder.gaps = Some(gap);
+        let nodes = builder.nodes_like(self).ok()?.0;
         let mut matches = Vec::new();
         for Span { start, end } in nodes.iter().filter(|node| node.label == gap).map(|node| node.span) {
-            let splitter = Parser::of_characters(tables, &tables.trees, tables.starts.len(), Limits::NONE);
+            let splitter = Builder::of_characters(tables, &tables.trees, tables.starts.len(), Limits::NONE);
             let nodes = splitter.before(&input[end as usize..]).nodes(&input[start as usize..end as usize]).ok()?;
             let in_input = |span: Span| Span { start: start + span.start, end: start + span.end };
             matches.extend(nodes.0.iter().map(|node| (subject.label(node.label).rule, in_input(node.span))));

@@ -2,7 +2,7 @@
 
 use lang_c::driver::{Config, Flavor, parse_preprocessed};
 
-use crate::recovery::Outcome;
+use super::Outcome;
 
 fn tree_sitter_of(language: impl Into<tree_sitter::Language>) -> tree_sitter::Parser {
     let mut parser = tree_sitter::Parser::new();

@@ -8,7 +8,7 @@ use lrlex::{DefaultLexerTypes, LRNonStreamingLexerDef, LexerDef};
 use lrpar::{Lexeme, RTParserBuilder, RecoveryKind};
 use lrtable::Minimiser;
 
-use crate::recovery::Outcome;
+use super::Outcome;
 
 /// A lexer with the grammar's keywords and signs, and with long brackets up to the third level.
 fn lexer(grammar: &YaccGrammar<u32>) -> LRNonStreamingLexerDef<DefaultLexerTypes<u32>> {

@@ -1,6 +1,6 @@
 //! Recognizes the usual causes of ambiguity by the shape of their readings.
 
-use super::report::quoted;
+use super::spelling::quoted;
 use super::trials::{Aim, Finding, Reading};
 use crate::model::{ExprKind, Grammar, RuleId};
 

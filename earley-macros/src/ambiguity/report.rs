@@ -3,13 +3,9 @@
 use std::ops::Range;
 
 use super::cures::cure;
+use super::spelling::quoted;
 use super::trials::{Aim, Finding, Reading};
 use crate::model::Grammar;
-
-/// As a Rust literal, so that any text stays text.
-pub fn quoted(bytes: &[u8]) -> String {
-    str::from_utf8(bytes).map_or_else(|_| format!("b\"{}\"", bytes.escape_ascii()), |text| format!("{text:?}"))
-}
 
 pub fn message(grammar: &Grammar, finding: &Finding) -> String {
     let (name, span, sentence) = (&grammar[finding.rule()].name, finding.span(), quoted(&finding.sentence));

@@ -119,6 +119,11 @@ impl<'a> Speller<'a> {
     }
 }
 
+/// As a Rust literal, so that any text stays text.
+pub fn quoted(bytes: &[u8]) -> String {
+    str::from_utf8(bytes).map_or_else(|_| format!("b\"{}\"", bytes.escape_ascii()), |text| format!("{text:?}"))
+}
+
 pub fn next_state(exit: Exit) -> Option<usize> {
     if let Exit::None(next) | Exit::Careful(Some(next)) = exit { Some(next) } else { None }
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::Lit;
 
 use super::cursor::{Cursor, tokens_of};
-use super::items::is_at_item;
+use super::heads::is_at_item;
 use super::{Dialect, attributes, class, regex, too_nested, until};
 use crate::model::{Action, Alternative, Associativity, Binding, CharSet, Class, Diagnostics, Element, Expr, ExprKind};
 use crate::model::{Folding, Literal, Lookahead, Name, Site, limits};

@@ -6,6 +6,7 @@ mod cursor;
 mod expressions;
 pub mod file;
 mod header;
+mod heads;
 mod items;
 mod paths;
 mod regex;

@@ -3,8 +3,8 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::builder::{Builder, Failure};
 use super::graph::{ChoiceId, GraphNode, NodeId, Term};
-use super::parser::{Failure, Parser};
 use super::preferred::Chooser;
 use super::ropes::Rope;
 use crate::error::Exceeded;
@@ -12,7 +12,7 @@ use crate::tables::Label;
 use crate::tree::flat::{FlatNode, PostOrder};
 use crate::tree::{Node, Tree};
 
-impl Parser {
+impl Builder {
     /// The nodes of `tree`, with the transparent ones that this parser adds.
     pub fn nodes_like(self, tree: &Tree<'_>) -> Result<PostOrder, Failure> {
         let input = tree.root().subject.bytes;

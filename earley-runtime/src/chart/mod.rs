@@ -10,13 +10,13 @@
 //! `parse` where cycles make the choice depend on the nodes above.
 
 pub(crate) mod budget;
+pub(crate) mod builder;
 mod choosing;
 pub(crate) mod graph;
 mod guided;
 mod log;
 pub(crate) mod order;
 mod outranking;
-pub(crate) mod parser;
 pub(crate) mod preferred;
 mod ropes;
 mod settling;

@@ -22,8 +22,8 @@ pub use enumerate::Trees;
 use packed::{Depth, Packed};
 pub use walk::{Derivation, Symbol};
 
+use crate::chart::builder::{Builder, Failure};
 use crate::chart::graph::RUN;
-use crate::chart::parser::{Failure, Parser};
 use crate::chart::preferred::preferred_tree;
 use crate::error::{Error, bytes_of};
 use crate::tree::Tree;
@@ -129,7 +129,7 @@ impl Debug for Forest<'_> {
     }
 }
 
-impl Parser {
+impl Builder {
     pub fn forest(self, input: &[u8]) -> Result<Forest<'_>, Failure> {
         // Whether a node repeats another can depend on any descendant, so a cyclic forest has no runs.
         let (cyclic, subject) = (self.tables.cyclic, Subject::new(self.tables, self.entry, input));

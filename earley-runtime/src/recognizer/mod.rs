@@ -20,10 +20,32 @@ use pending::Pending;
 use verdict::{Inquiry, Recent};
 
 use crate::Grammar;
+use crate::chart::builder;
 use crate::engine::{Engine, Recognition, Stop};
 use crate::error::{Cause, Error, Found, Position, Window};
 use crate::lexer::Memo;
 use crate::utf8::{Decoded, decode};
+
+/// The verdict on an input that is there all at once.
+#[inline]
+pub(crate) fn recognize(grammar: &Grammar, input: &[u8]) -> Result<(), Error> {
+    match grammar.lexicon() {
+        Some(lexicon) => terminals::recognize(grammar, lexicon, input),
+        None => whole::recognize(grammar, input),
+    }
+}
+
+/// Why an input has no tree. Only the recognizer's tables can say what was expected.
+#[inline]
+pub(crate) fn explain(grammar: &Grammar, failure: builder::Failure, input: &[u8]) -> Error {
+    match (recognize(grammar, input), failure) {
+        (Err(error), _) => error,
+        (Ok(()), builder::Failure::Limit { exceeded, at }) => {
+            Error::new(Position::START.after(&input[..at], &grammar.tables.alphabet), Cause::Limit(exceeded))
+        }
+        (Ok(()), builder::Failure::Rejected) => unreachable!("all machines of a grammar accept the same language"),
+    }
+}
 
 /// Recognizes an input that arrives in chunks, and says at any point what may come next.
 ///

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::explorer::Entry;
 use crate::Grammar;
-use crate::chart::parser::Failure;
+use crate::chart::builder::Failure;
 use crate::error::{Cause, Error, Exceeded, Position};
 use crate::lexer::Lexeme;
 use crate::tables::Machine;
@@ -90,7 +90,7 @@ impl<'i> Mended<'i> {
 
     /// On characters, only a tree tells which of the pieces and of the inserted bytes are skipped text.
     fn set_skipped_text_apart(&mut self) -> Result<(), Error> {
-        let tree = self.grammar.parser(&self.grammar.tables.trees).tree(&self.text).map_err(|it| self.failure(it))?;
+        let tree = self.grammar.builder(&self.grammar.tables.trees).tree(&self.text).map_err(|it| self.failure(it))?;
         let skips = tree.skipped_matches();
         let from = |at: u32| &skips[skips.partition_point(|(_, span)| span.end <= at)..];
         let is_skipped = |at: u32| from(at).first().is_some_and(|(_, span)| span.start <= at);
@@ -123,10 +123,10 @@ impl<'i> Mended<'i> {
 
     /// The nodes of the preferred tree, with spans in the repaired input.
     pub fn nodes(&self, machine: &'static Machine) -> Result<PostOrder, Error> {
-        let parser = self.grammar.parser(machine);
+        let builder = self.grammar.builder(machine);
         match self.grammar.tables.lexer {
-            Some(_) => parser.nodes_of_lexemes(&self.lexemes, self.length),
-            None => parser.nodes(&self.text),
+            Some(_) => builder.nodes_of_lexemes(&self.lexemes, self.length),
+            None => builder.nodes(&self.text),
         }
         .map_err(|failure| self.failure(failure))
     }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::actions::{Place, Stop};
 use super::parts::{Content, Parts, Slot, mismatch};
 use crate::Grammar;
-use crate::chart::parser::{Failure, Parser};
+use crate::chart::builder::{Builder, Failure};
 use crate::error::{Cause, Error, Position};
 use crate::tables::{Machine, Role};
 use crate::tree::flat::{FlatNode, PostOrder, Span};
@@ -168,6 +168,6 @@ fn inside(
     input: &[u8],
     span: Span,
 ) -> Result<PostOrder, Failure> {
-    let parser = Parser::of_characters(grammar.tables, machine, entry.into(), grammar.limits);
-    parser.before(&input[span.end as usize..]).nodes(&input[span.range()])
+    let builder = Builder::of_characters(grammar.tables, machine, entry.into(), grammar.limits);
+    builder.before(&input[span.end as usize..]).nodes(&input[span.range()])
 }

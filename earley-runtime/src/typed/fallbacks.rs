@@ -10,8 +10,9 @@ use super::actions::Stop;
 use super::evaluator::{Evaluator, Interruption, Machines};
 use super::parts::Parts;
 use crate::Grammar;
-use crate::chart::parser::Failure;
+use crate::chart::builder::Failure;
 use crate::error::{Error, Limits, Position};
+use crate::recognizer::explain;
 use crate::recovery::{Hit, mend};
 use crate::tables::{LabelId, Machine, Role};
 use crate::tree::flat::PostOrder;
@@ -43,9 +44,9 @@ fn repaired(
     machine: &'static Machine,
     input: &[u8],
 ) -> Result<(PostOrder, Vec<Hit>, Vec<Error>), Error> {
-    let first = match grammar.parser(machine).nodes(input) {
+    let first = match grammar.builder(machine).nodes(input) {
         Ok(nodes) => return Ok((nodes, Vec::new(), Vec::new())),
-        Err(failure) => grammar.explain(failure, input),
+        Err(failure) => explain(grammar, failure, input),
     };
     let (mended, errors) = mend(grammar, input, first)?;
     let mut nodes = mended.nodes(machine)?;

@@ -25,6 +25,7 @@ pub use parts::{Parts, mismatch};
 
 use crate::Grammar;
 use crate::error::{Cause, Error, Limits, Position};
+use crate::recognizer::explain;
 use crate::tables::Machine;
 use crate::text::RuleName;
 use crate::tree::Tree;
@@ -45,9 +46,9 @@ fn nodes_of<'i>(
     machine: &'static Machine,
     input: Input<'_, 'i>,
 ) -> Result<(Subject<'i>, PostOrder), Error> {
-    let (parser, tables) = (grammar.parser(machine), grammar.tables);
+    let (builder, tables) = (grammar.builder(machine), grammar.tables);
     let (subject, nodes) = match input {
-        Input::Text(text, _) => (Subject::new(tables, grammar.start, text), parser.nodes(text)),
+        Input::Text(text, _) => (Subject::new(tables, grammar.start, text), builder.nodes(text)),
         Input::Tree(tree) => {
             let subject = *tree.root().subject;
             if !core::ptr::eq(subject.tables, tables) || subject.start != grammar.start {
@@ -57,10 +58,10 @@ fn nodes_of<'i>(
                 );
                 return Err(Error::new(Position::START, Cause::Action { message, length: 0 }));
             }
-            (subject, parser.nodes_like(tree))
+            (subject, builder.nodes_like(tree))
         }
     };
-    nodes.map(|nodes| (subject, nodes)).map_err(|failure| grammar.explain(failure, subject.bytes))
+    nodes.map(|nodes| (subject, nodes)).map_err(|failure| explain(grammar, failure, subject.bytes))
 }
 
 /// Parses from one of the grammar's start rules, which has a type, and returns its value. `reduce` makes the

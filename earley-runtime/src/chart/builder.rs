@@ -23,7 +23,7 @@ pub(crate) enum Failure {
 
 /// What to parse with.
 #[derive(Clone, Copy)]
-pub(crate) struct Parser {
+pub(crate) struct Builder {
     pub tables: &'static Tables,
     pub machine: &'static Machine,
     /// An index into the machine's entries.
@@ -41,9 +41,9 @@ type Fed = Result<Option<Shift>, Stop>;
 /// Feeds one particular input to an engine.
 type Input<'a> = &'a dyn Fn(&mut Engine<TreeTracer>) -> Fed;
 /// Feeds the whole input to an engine.
-type Feed = fn(&Parser, &mut Engine<TreeTracer>, &[u8]) -> Fed;
+type Feed = fn(&Builder, &mut Engine<TreeTracer>, &[u8]) -> Fed;
 
-impl Parser {
+impl Builder {
     #[inline]
     pub fn new(tables: &'static Tables, machine: &'static Machine, entry: usize, limits: Limits) -> Self {
         let characters = Self::of_characters(tables, machine, entry, limits);
@@ -56,8 +56,8 @@ impl Parser {
 
     #[inline]
     pub fn of_characters(tables: &'static Tables, machine: &'static Machine, entry: usize, limits: Limits) -> Self {
-        let feed = |parser: &Self, engine: &mut Engine<_>, input: &[u8]| {
-            engine.advance_before(input, parser.next).map(|()| None)
+        let feed = |builder: &Self, engine: &mut Engine<_>, input: &[u8]| {
+            engine.advance_before(input, builder.next).map(|()| None)
         };
         Self { tables, machine, entry, limits, next: ClassId::END, gaps: None, feed }
     }
@@ -68,13 +68,13 @@ impl Parser {
     }
 }
 
-fn feed_terminals<const HAS_LAYOUT: bool>(parser: &Parser, engine: &mut Engine<TreeTracer>, input: &[u8]) -> Fed {
-    let Some(lexer) = parser.tables.lexer else { return Ok(None) };
+fn feed_terminals<const HAS_LAYOUT: bool>(builder: &Builder, engine: &mut Engine<TreeTracer>, input: &[u8]) -> Fed {
+    let Some(lexer) = builder.tables.lexer else { return Ok(None) };
     // There are fewer than two marks for each byte, and their offsets too must fit in a span.
     if HAS_LAYOUT && input.len() > u32::MAX as usize / 3 {
         return Err(Stop { at: 0, exceeded: Some(Exceeded::Memory) });
     }
-    let (lexicon, mut shift) = (Lexicon::new::<HAS_LAYOUT>(parser.tables, lexer), Shift::default());
+    let (lexicon, mut shift) = (Lexicon::new::<HAS_LAYOUT>(builder.tables, lexer), Shift::default());
     let (mut cursor, mut memo, chunk) = (Cursor::default(), Memo::default(), Chunk::new(input, true));
     match lexicon.feed::<_, HAS_LAYOUT>(engine, &mut cursor, &mut memo, chunk, &mut shift) {
         (_, Halt::Ended) => Ok(HAS_LAYOUT.then_some(shift)),
@@ -89,7 +89,7 @@ impl Failure {
     }
 }
 
-impl Parser {
+impl Builder {
     pub fn tree(self, input: &[u8]) -> Result<Tree<'_>, Failure> {
         self.nodes(input).map(|nodes| Tree::new(Subject::new(self.tables, self.entry, input), nodes))
     }
