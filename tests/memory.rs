@@ -30,6 +30,15 @@ fn a_warm_recognizer_allocates_nothing() {
 }
 
 #[test]
+fn a_warm_parser_allocates_only_the_tree() {
+    for (grammar, input) in [(JSON, "[{\"é\": [1, [2.5, null]]}, true]"), (RECORDS, "((x)).(((x)))!")] {
+        let mut parser = grammar.parser();
+        assert!(measure(|| parser.parse(input).unwrap()).1.allocations > 1);
+        assert_eq!(measure(|| parser.parse(input).unwrap()).1.allocations, 1);
+    }
+}
+
+#[test]
 fn a_stream_needs_memory_for_its_depth_and_not_its_length() {
     let palindromes = grammar! { Lines ::= (P ";")*; P ::= "" | "a" | "b" | "a" P "a" | "b" P "b"; };
     let mut bits = support::bits(5);

@@ -42,6 +42,7 @@ mod id_table;
 mod input;
 mod lexer;
 mod methods;
+mod parser;
 mod recognizer;
 mod recovery;
 mod skipped;
@@ -59,6 +60,7 @@ pub use earley_macros::grammar;
 pub use error::{Error, ErrorKind, Expected, Found, Limits, Repair, Snippet};
 pub use forest::{Ambiguity, AmbiguousRule, Derivation, Forest, Reading, Symbol, TreeCount, Trees};
 pub use grammar::Grammar;
+pub use parser::Parser;
 #[cfg(feature = "std")]
 pub use recognizer::reader::ReadError;
 pub use recognizer::{ByteSet, Checkpoint, InvalidCheckpoint, Recognizer};

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::grammar::Grammar;
+use crate::parser::Parser;
 use crate::recognizer::{Recognizer, explain, terminals, whole};
 use crate::recovery::Recovered;
 use crate::tree::Tree;
@@ -61,6 +62,12 @@ impl Grammar {
     pub fn parse<'i>(&self, input: &'i (impl AsRef<[u8]> + ?Sized)) -> Result<Tree<'i>, Error> {
         let input = input.as_ref();
         self.builder(&self.tables.trees).tree(input).map_err(|failure| explain(self, failure, input))
+    }
+
+    /// A parser that keeps its buffers, for many small inputs.
+    #[inline]
+    pub fn parser(&self) -> Parser {
+        Parser::new(*self)
     }
 
     /// A whole tree of any input, with all its syntax errors and how each was repaired.

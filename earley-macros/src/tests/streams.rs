@@ -1,6 +1,6 @@
 //! Chunks, checkpoints and clones against a fresh run over the whole input.
 
-use earley_runtime::{Error, Grammar, Recognizer};
+use earley_runtime::{Error, ErrorKind, Grammar, Limits, Recognizer};
 use proptest::prelude::*;
 
 use super::random::{Notation, Rules, grammars, indented_grammars, longest_match_grammars, skipping_grammars};
@@ -66,6 +66,24 @@ fn feeds_and_rollbacks_equal_a_fresh_run() {
     check(3, (indented_grammars(), any::<u64>()), follows_a_fresh_run);
     check(10, (skipping_grammars(), any::<u64>()), follows_a_fresh_run);
     check(10, (longest_match_grammars(), any::<u64>()), follows_a_fresh_run);
+}
+
+#[test]
+fn a_parser_that_is_kept_equals_a_fresh_one() {
+    check(60, prop_oneof![grammars(Notation::Ebnf), longest_match_grammars(), indented_grammars()], |rules| {
+        let Some(grammar) = rules.load(all_settings()[0]) else { return false };
+        // The tight limit stops some inputs half way.
+        for grammar in [grammar, grammar.with_limits(Limits::new().with_work(40, 0))] {
+            let (mut parser, mut bits) = (grammar.parser(), Bits(super::seed()));
+            let sentences: Vec<_> = (0..20).filter_map(|_| grammar.generate(12, || bits.next())).collect();
+            for input in rules.inputs(3).iter().map(String::as_bytes).chain(sentences.iter().map(|it| &it[..])).rev() {
+                assert_eq!(parser.parse(input), grammar.parse(input), "{}", input.escape_ascii());
+                let is_limited = grammar.recognize(input).is_err_and(|it| it.kind() == ErrorKind::WorkLimit);
+                assert!(is_limited || parser.recognize(input) == grammar.recognize(input), "{}", input.escape_ascii());
+            }
+        }
+        true
+    });
 }
 
 #[test]

@@ -95,12 +95,12 @@ pub(super) struct Judge {
 }
 
 impl Judge {
-    pub fn new(machine: &'static Machine, chooses: bool, trails: Trails, log: Log, budget: Budget) -> Self {
+    pub fn new(machine: &'static Machine, trails: Trails, budget: Budget) -> Self {
         Self {
             machine,
-            chooses,
+            chooses: false,
             trails,
-            log,
+            log: Log::default(),
             budget,
             is_tangled: false,
             sealed: 0,
@@ -113,6 +113,19 @@ impl Judge {
             levels: Vec::new(),
             supposed: Default::default(),
         }
+    }
+
+    /// The last input may have ended at a limit, in the middle of anything.
+    pub fn restart(&mut self, chooses: bool, budget: Budget) {
+        (self.chooses, self.budget, self.is_tangled) = (chooses, budget, false);
+        (self.sealed, self.reported_work, self.steps) = Default::default();
+        self.trails.clear();
+        self.log.clear();
+        self.deciding.clear();
+        self.inner.clear();
+        self.levels.clear();
+        self.stacks.iter_mut().chain(&mut self.supposed).for_each(Vec::clear);
+        self.parts.iter_mut().for_each(Vec::clear);
     }
 
     #[inline]

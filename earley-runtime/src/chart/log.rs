@@ -36,6 +36,12 @@ pub(super) struct Log {
 }
 
 impl Log {
+    pub fn clear(&mut self) {
+        self.nodes.0.clear();
+        self.moves.clear();
+        self.stubs.clear();
+    }
+
     #[inline]
     pub fn memory(&self) -> usize {
         bytes_of(&self.nodes.0) + bytes_of(&self.moves) + bytes_of(&self.stubs)

@@ -106,6 +106,14 @@ pub(super) fn trimmed(start: u32, end: u32) -> Span {
 }
 
 impl Trails {
+    pub fn clear(&mut self) {
+        self.entries.clear();
+        self.rivals.clear();
+        self.contested.clear();
+        self.filed.clear();
+        (self.pinned, self.filed_bytes) = (0, 0);
+    }
+
     #[inline]
     pub fn memory(&self) -> usize {
         bytes_of(&self.entries) + bytes_of(&self.rivals) + self.filed_bytes

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::budget::Budget;
 use super::choosing::Judge;
-use super::log::Log;
+
 use super::settling::{Task, settle};
 use super::trails::{Chain, Entry, Pair, Postponed, Trail, Trails, trimmed};
 use crate::engine::{Level, Tracer};
@@ -66,12 +66,19 @@ pub(crate) struct TreeTracer {
 }
 
 impl TreeTracer {
-    /// Unless it `chooses`, it keeps all derivations.
-    pub fn new(machine: &'static Machine, chooses: bool, gap_label: Option<LabelId>, budget: Budget) -> Self {
+    pub fn new(machine: &'static Machine, gap_label: Option<LabelId>, budget: Budget) -> Self {
         let mut trails = Trails::default();
         trails.gap_label = gap_label;
-        let judge = Judge::new(machine, chooses, trails, Log::default(), budget);
+        let judge = Judge::new(machine, trails, budget);
         Self { judge, callers: Vec::new(), frame: Frame::default(), gap: (0, 0), tasks: Vec::new() }
+    }
+
+    /// Starts on an input, and keeps the buffers. Unless it `chooses`, it keeps all derivations.
+    pub fn restart(&mut self, chooses: bool, budget: Budget) {
+        self.judge.restart(chooses, budget);
+        self.callers.clear();
+        self.tasks.clear();
+        (self.frame, self.gap) = Default::default();
     }
 
     #[inline]

@@ -44,14 +44,34 @@ impl Lexicon {
     #[inline]
     pub fn of(tables: &'static Tables) -> Option<Self> {
         let lexer = tables.lexer?;
-        Some(if lexer.has_layout() { Self::new::<true>(tables, lexer) } else { Self::new::<false>(tables, lexer) })
+        Some(Self::new(tables, lexer, lexer.has_layout()))
     }
 
-    pub fn new<const HAS_LAYOUT: bool>(tables: &'static Tables, lexer: &'static Lexer) -> Self {
-        let advance: Advance = |this, engine, cursor, memo, chunk| {
-            this.feed::<_, HAS_LAYOUT>(engine, cursor, memo, chunk, &mut Shift::default())
-        };
-        Self { tables, lexer, advance }
+    #[inline]
+    pub fn new(tables: &'static Tables, lexer: &'static Lexer, has_layout: bool) -> Self {
+        Self { tables, lexer, advance: if has_layout { Self::advance_by_lines } else { Self::advance_by_terminals } }
+    }
+
+    #[inline(never)]
+    fn advance_by_terminals(
+        self,
+        engine: &mut Engine<Recognition>,
+        cursor: &mut Cursor,
+        memo: &mut Memo,
+        chunk: Chunk<'_>,
+    ) -> (usize, Halt) {
+        self.feed::<_, false>(engine, cursor, memo, chunk, &mut Shift::default())
+    }
+
+    #[inline(never)]
+    fn advance_by_lines(
+        self,
+        engine: &mut Engine<Recognition>,
+        cursor: &mut Cursor,
+        memo: &mut Memo,
+        chunk: Chunk<'_>,
+    ) -> (usize, Halt) {
+        self.feed::<_, true>(engine, cursor, memo, chunk, &mut Shift::default())
     }
 
     pub fn alphabet(self) -> &'static Alphabet {

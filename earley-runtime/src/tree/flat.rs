@@ -54,6 +54,15 @@ impl FlatNode {
     }
 }
 
+/// What it takes to put parents first. Both are empty between two trees.
+#[derive(Default)]
+pub(crate) struct Reordering {
+    /// Going backwards, a parent is read before its descendants, and is written once they are.
+    held: Vec<FlatNode>,
+    /// One entry for each row of held nodes with the same first descendant: that, and where the row begins.
+    rows: Vec<(usize, usize)>,
+}
+
 /// Nodes in the order in which they are completed: children before their parent.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PostOrder(pub Vec<FlatNode>);
@@ -95,12 +104,8 @@ impl PostOrder {
     }
 
     /// Reorders the nodes in place, parents first.
-    pub fn into_pre_order(self) -> Vec<FlatNode> {
+    pub fn into_pre_order(self, Reordering { held, rows }: &mut Reordering) -> Vec<FlatNode> {
         let mut nodes = self.0;
-        // Going backwards, a parent is read before its descendants, and is written once they are.
-        let mut held: Vec<FlatNode> = Vec::new();
-        // One entry for each row of held nodes with the same first descendant: that, and where the row begins.
-        let mut rows: Vec<(usize, usize)> = Vec::new();
         let (mut row, mut end, mut write) = ((usize::MAX, 0), u32::MAX, nodes.len());
         for read in (0..nodes.len()).rev() {
             let node = &mut nodes[read];

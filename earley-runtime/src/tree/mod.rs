@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
-use flat::{FlatNode, PostOrder, Span};
+use flat::{FlatNode, PostOrder, Reordering, Span};
 use subject::Subject;
 
 use crate::tables::Machine;
@@ -48,7 +48,11 @@ pub(crate) type RuleMatch = (u16, Span);
 
 impl<'i> Tree<'i> {
     pub(crate) fn new(subject: Subject<'i>, nodes: PostOrder) -> Self {
-        Self { subject, nodes: nodes.into_pre_order().into_boxed_slice(), skips: None }
+        Self::of_pre_order(subject, nodes.into_pre_order(&mut Reordering::default()).into_boxed_slice())
+    }
+
+    pub(crate) fn of_pre_order(subject: Subject<'i>, nodes: Box<[FlatNode]>) -> Self {
+        Self { subject, nodes, skips: None }
     }
 
     /// The node of the start rule.
@@ -81,7 +85,7 @@ impl<'i> Tree<'i> {
             (node.span, node.descendants, machine.label(node.label).rule, machine.label(node.label).alternative)
         };
         let own = self.nodes.iter().map(|node| facts(node, &self.subject.tables.trees));
-        own.eq(visible.into_pre_order().iter().map(|node| facts(node, machine)))
+        own.eq(visible.into_pre_order(&mut Reordering::default()).iter().map(|node| facts(node, machine)))
     }
 }
 
