@@ -21,13 +21,19 @@ pub struct Packed {
 
 /// A row's pattern and its own cells, unless those are too many.
 fn split(row: &[Cell]) -> Option<(Vec<u8>, Vec<Cell>)> {
-    let (mut pattern, mut cells, mut last) = (Vec::with_capacity(row.len()), COMMON.to_vec(), 0);
-    for &cell in row {
-        if cells[last] != cell {
-            last = cells.iter().position(|&known| known == cell).unwrap_or(cells.len());
-            cells.extend((last == cells.len()).then_some(cell));
+    let (mut pattern, mut cells, mut last) = (vec![0; row.len()], COMMON.to_vec(), (COMMON[0], 0));
+    let (mut rest, mut class) = (row, 0);
+    // Most cells are dead, and an unoptimised build passes them fastest in this way.
+    while let [cell, later @ ..] = rest {
+        if cell.action != Cell::DEAD {
+            if cell.target != last.0.target || cell.action != last.0.action {
+                let index = cells.iter().position(|known| known.target == cell.target && known.action == cell.action);
+                last = (*cell, index.unwrap_or(cells.len()).try_into().ok()?);
+                cells.extend(index.is_none().then_some(*cell));
+            }
+            pattern[class] = last.1;
         }
-        pattern.push(last.try_into().ok()?);
+        (rest, class) = (later, class + 1);
     }
     Some((pattern, cells.split_off(COMMON.len())))
 }

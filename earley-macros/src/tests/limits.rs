@@ -36,6 +36,16 @@ fn a_large_list_of_words() {
     assert_eq!(grammar.parse(words[3_999].trim_matches('"')).unwrap().root().alternative(), 3_999);
 }
 
+/// The first state has more different cells than a pattern can name.
+#[test]
+fn hundreds_of_rules_with_a_keyword_each() {
+    let names: Vec<String> = (0..500).map(|index| format!("R{index}")).collect();
+    let rules: String = names.iter().map(|name| format!("{name} ::= \"k{name}\" (\"(\" S \")\")?;")).collect();
+    let text = format!("#![longest_match] S ::= {}; {rules}", names.join(" | "));
+    let tree = load(&text, Settings::TUNED).unwrap().parse("kR499(kR0(kR300))").unwrap();
+    assert_eq!(tree.walk().map(|node| node.name()).collect::<Vec<_>>(), ["S", "R499", "S", "R0", "S", "R300"]);
+}
+
 #[test]
 fn thousands_of_scattered_characters_are_one_class() {
     let letters: Vec<char> = ('一'..).step_by(2).take(4_000).collect();
