@@ -90,6 +90,37 @@ pub fn json(size: usize) -> String {
     format!("[\n  {}\n]\n", fill(size, ",\n  ", |random| object(random, 1)))
 }
 
+/// Words, as a JSON string has them, for texts that are not English.
+pub const VOCABULARIES: [(&str, &str); 3] = [
+    (
+        "Japanese",
+        r#"今日は 天気が とても 良いので 公園を 散歩しました。 東京の 新しい お店で ラーメンを 食べた！ 「ありがとう」 @user_12 \n http:\/\/t.co\/aB3"#,
+    ),
+    ("Russian", r#"Сегодня хорошая погода, и мы пошли гулять в парк, после чего купили \"хлеб\" молоко. \n"#),
+    ("emoji", r"what a great day 😀 🎉🎉 with 👩‍👩‍👧 ❤️ 🚀 \n"),
+];
+
+/// Short messages with their authors, as a social network's API gives them.
+pub fn messages(size: usize, vocabulary: &str) -> String {
+    let words: Vec<&str> = vocabulary.split(' ').collect();
+    let message = |random: &mut Random| {
+        let [text, name, about] =
+            [40, 3, 30].map(|most| random.several(most, " ", |random| random.pick(&words).to_owned()));
+        let (id, followers) = (random.number(), random.number());
+        format!(
+            "{{\n    \"id\": 5058749{id},\n    \"text\": \"{text}\",\n    \"truncated\": false,\n    \"user\": {{\n      \
+             \"name\": \"{name}\",\n      \"description\": \"{about}\",\n      \"followers_count\": {followers}\n    }}\n  }}"
+        )
+    };
+    format!("[\n  {}\n]\n", fill(size, ",\n  ", message))
+}
+
+/// The same JSON with all that is above ASCII written as `\uXXXX`.
+pub fn escaped(json: &str) -> String {
+    let unit = |unit: u16| if unit < 0x80 { char::from(unit as u8).to_string() } else { format!("\\u{unit:04x}") };
+    json.encode_utf16().map(unit).collect()
+}
+
 pub fn arithmetic(size: usize) -> String {
     fn term(random: &mut Random, depth: usize) -> String {
         let sign = random.pick(&["*", "/"]);

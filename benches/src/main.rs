@@ -6,7 +6,7 @@
 
 #[path = "../../examples/language/ast.rs"]
 mod ast;
-mod build_times;
+mod builds;
 mod chart;
 mod corpus;
 mod inputs;
@@ -56,8 +56,8 @@ fn run() -> Result<(), String> {
     if benchmark.wants("recovery") {
         recovery::report(&corpus);
     }
-    if benchmark.wants("build times") {
-        build_times::report().map_err(|error| format!("cannot time the builds: {error}"))?;
+    if benchmark.wants("builds") {
+        builds::report().map_err(|error| format!("cannot time the builds: {error}"))?;
     }
     chart_path.map_or(Ok(()), |path| {
         std::fs::write(&path, chart::draw(&benchmark.results)).map_err(|error| format!("cannot write {path}: {error}"))

@@ -52,6 +52,14 @@ pub fn run(benchmark: &mut Benchmark, documents: &[(String, String)]) {
     race("random palindromes", PALINDROMES, general::PALINDROMES, &inputs::palindrome(100_000), &[]);
     race("`S S`, n = 400", PAIRS, general::PAIRS, &"a".repeat(400), &[]);
     race("`S S S`, n = 401", TRIPLES, general::TRIPLES, &"a".repeat(401), &[]);
+    let texts = inputs::VOCABULARIES.map(|(name, words)| (name, inputs::messages(MEGABYTE, words)));
+    let escaped = ("Japanese as `\\uXXXX`", inputs::escaped(&texts[0].1));
+    for (name, text) in texts.iter().chain([&escaped]) {
+        benchmark.race(&format!("Recognize JSON, {name}"), "B", || {
+            vec![recognizer(json::GRAMMAR, text), TimedParser::checked("serde_json", text, peers::serde_json)]
+        });
+    }
+
     against_regex(benchmark, "Recognize a timestamp", TIMESTAMP, TIMESTAMP_PATTERN, &inputs::timestamps(100_000));
 
     let valid = inputs::json(MEGABYTE);

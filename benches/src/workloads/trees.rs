@@ -44,6 +44,20 @@ pub fn run(benchmark: &mut Benchmark, documents: &[(String, String)]) {
             ]
         });
     }
+    benchmark.race("Build a tree of one small JSON message", "run", || {
+        let (message, mut parser) =
+            (r#"{"id": 7, "method": "sum", "params": [1, 2.5, {"round": true}]}"#, json::GRAMMAR.parser());
+        vec![
+            TimedParser::new("earley-runtime, a `Parser` kept", 100, move || {
+                (0..100).all(|_| parser.parse(message).is_ok())
+            }),
+            TimedParser::new("earley-runtime, `parse`", 100, move || {
+                (0..100).all(|_| json::GRAMMAR.parse(message).is_ok())
+            }),
+            TimedParser::new("pest", 100, move || (0..100).all(|_| pest::json(message).is_some())),
+        ]
+    });
+
     let sum = inputs::arithmetic(MEGABYTE);
     benchmark.race("Build a tree of arithmetic", "B", || {
         vec![
