@@ -99,8 +99,15 @@ impl Scanner {
 
     /// Skips the characters that continue all these kinds of run. No load waits for another, as the state stays the same.
     #[inline(always)]
-    pub fn end_of_run(self, input: &[u8], offset: usize, kinds: u32) -> usize {
-        offset + input[offset..].iter().take_while(|&&byte| self.kinds_of(byte) & kinds == kinds).count()
+    pub fn end_of_run(self, input: &[u8], mut offset: usize, kinds: u32) -> usize {
+        let stops = |&byte: &u8| self.kinds_of(byte) & kinds != kinds;
+        while let Some(block) = input.get(offset..offset + BLOCK) {
+            match block.iter().position(stops) {
+                Some(length) => return offset + length,
+                None => offset += BLOCK,
+            }
+        }
+        input[offset..].iter().position(stops).map_or(input.len(), |length| offset + length)
     }
 }
 
