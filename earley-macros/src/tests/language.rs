@@ -65,7 +65,8 @@ fn can_be_finished(rules: &Rules, grammar: &Grammar, prefix: &str) -> bool {
             // A live prefix keeps the search going, so only running out of them disproves anything.
             Err(_) if patience == 0 => return true,
             Err(error) if error.is_incomplete() => {
-                open.extend(rules.alphabet().map(|letter| format!("{text}{letter}")))
+                // A lookahead may rule out every letter that the grammar mentions, and leave the others to an `until`.
+                open.extend(rules.alphabet().chain(['z']).map(|letter| format!("{text}{letter}")))
             }
             Err(_) => {}
         }
