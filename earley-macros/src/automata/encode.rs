@@ -108,7 +108,7 @@ impl CellBytes {
             state_count: cells.len() as u16,
             dense: words((0..cells[0].len()).flat_map(|class| dense.iter().flat_map(move |row| cell(row[class])))),
             packed: words(packed.rows.iter().flatten().copied().flat_map(wide)),
-            patterns: packed.patterns.concat(),
+            patterns: packed.patterns,
             distinct: words(packed.distinct.into_iter().flat_map(cell)),
         }
     }

@@ -34,14 +34,17 @@ struct Effort {
     callee_sizes: &'static [usize],
     /// The most states that inlining may add to a rule.
     growth: usize,
+    /// Once the finished rules have this many states, only the smallest callees are inlined.
+    room: usize,
     /// Whether a filter needs the rule, so that it must be deterministic whatever the settings.
     is_exact: bool,
 }
 
 impl Effort {
-    const EXACT: Self = Self { callee_sizes: &[limits::EXACT_STATES], growth: limits::EXACT_STATES, is_exact: true };
-    const RECOGNITION: Self = Self { callee_sizes: &[600, 24], growth: 2_500, is_exact: false };
-    const TREES: Self = Self { callee_sizes: &[80, 24], growth: 600, is_exact: false };
+    const EXACT: Self =
+        Self { callee_sizes: &[limits::EXACT_STATES], growth: limits::EXACT_STATES, room: usize::MAX, is_exact: true };
+    const RECOGNITION: Self = Self { callee_sizes: &[600, 24], growth: 2_500, room: usize::MAX, is_exact: false };
+    const TREES: Self = Self { callee_sizes: &[80, 24], growth: 600, room: 1_200, is_exact: false };
 }
 
 pub fn optimize(
@@ -63,6 +66,7 @@ pub fn optimize(
         nests: vec![false; count],
         wide_states: if settings.merges_wide_states { WideStates::Merge } else { WideStates::KeepApart(2) },
         exact_work: 0,
+        finished_states: 0,
     };
     program.nesting.iter().for_each(|rule| optimizer.nests[rule.0] = true);
     let mut hides_parts = vec![false; count];
@@ -114,6 +118,7 @@ struct Optimizer<'a, 'w> {
     nests: Vec<bool>,
     wide_states: WideStates,
     exact_work: usize,
+    finished_states: usize,
 }
 
 impl Optimizer<'_, '_> {
@@ -249,6 +254,7 @@ impl Optimizer<'_, '_> {
             calls_itself: automaton.callees().any(|callee| callee == rule),
             starts_with_itself: automaton.states[0].moves.iter().any(|edge| edge.callee() == Some(rule)),
         });
+        self.finished_states += automaton.len();
         self.automata[rule.0] = automaton;
     }
 
@@ -271,7 +277,8 @@ impl Optimizer<'_, '_> {
         }
         let fresh = automaton.with_fresh_start();
         let mut failed_size = None;
-        for &most_states in effort.callee_sizes {
+        let first = if self.finished_states < effort.room { 0 } else { effort.callee_sizes.len() - 1 };
+        for &most_states in &effort.callee_sizes[first..] {
             if !self.can_afford(effort) {
                 return None;
             }
