@@ -155,19 +155,21 @@ impl<T: Tracer> Engine<T> {
 
         self.meter.work += self.items.len() as u64;
         let mut next_check = self.meter.work + CHECK_INTERVAL;
-        // Scans left these items distinct, so they need no place in the set.
-        for index in 0..self.items.len() {
-            let item = self.items[index];
-            if let Some(cell) = self.scratch.unsettled(self.machine, item) {
-                self.expand(item, cell, offset, &mut next_check)?;
-            }
+        let (mut from_scans, mut from_set) = (0..self.items.len(), 0);
+        loop {
+            // Scans left the current items distinct, so they need no place in the set.
+            let (item, cell) = if let Some(index) = from_scans.next() {
+                let item = self.items[index];
+                let Some(cell) = self.scratch.unsettled(self.machine, item) else { continue };
+                (item, cell)
+            } else if let Some(item) = self.scratch.set.get(from_set) {
+                from_set += 1;
+                (item, self.machine.cell(class, item.state))
+            } else {
+                return self.check_limits(offset);
+            };
+            self.expand(item, cell, offset, &mut next_check)?;
         }
-        let mut index = 0;
-        while let Some(item) = self.scratch.set.get(index) {
-            index += 1;
-            self.expand(item, self.machine.cell(class, item.state), offset, &mut next_check)?;
-        }
-        self.check_limits(offset)
     }
 
     #[inline(always)]
