@@ -109,7 +109,8 @@ fn debug_builds(ours: &Scratch, lua: &str) -> io::Result<()> {
             let time = |_| {{ let start = std::time::Instant::now(); G.parse(&input).unwrap(); start.elapsed() }};
             print!(\"{{}}\", (0..9).map(time).min().unwrap().as_nanos() / input.len() as u128);
         }}",
-        include_str!("../../../examples/lua/sample.lua")
+        // Its first line is for the shell.
+        include_str!("../../../examples/lua/sample.lua").split_once('\n').unwrap_or_default().1
     );
     println!("\n| A tree of Lua | Time |\n|---|--:|");
     for (title, arguments) in [
