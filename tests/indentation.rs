@@ -152,6 +152,13 @@ fn sentences_are_indented() {
 }
 
 #[test]
+fn generation_ends_though_marks_have_no_text() {
+    static MARKS: Grammar = grammar! { #![indentation] #![allow(cycles)] S ::= "" | "a" NEWLINE | DEDENT S S S; };
+    let mut bits = support::bits(3);
+    assert!((0..20).all(|_| MARKS.generate(12, &mut bits).is_some_and(|it| it.len() <= 12)));
+}
+
+#[test]
 fn a_forest_has_spans_in_the_input() {
     static SUMS: Grammar = grammar! { #![indentation] S ::= "s" NEWLINE INDENT E NEWLINE DEDENT; E ::= E "+" E | "1"; };
     let forest = SUMS.forest("s\n 1+1+1\n").unwrap();

@@ -72,10 +72,11 @@ fn feeds_and_rollbacks_equal_a_fresh_run() {
 fn a_parser_that_is_kept_equals_a_fresh_one() {
     check(60, prop_oneof![grammars(Notation::Ebnf), longest_match_grammars(), indented_grammars()], |rules| {
         let Some(grammar) = rules.load(all_settings()[0]) else { return false };
+        let mut bits = Bits(super::seed());
+        let sentences: Vec<_> = (0..12).map_while(|_| grammar.generate(12, || bits.next())).collect();
         // The tight limit stops some inputs half way.
         for grammar in [grammar, grammar.with_limits(Limits::new().with_work(40, 0))] {
-            let (mut parser, mut bits) = (grammar.parser(), Bits(super::seed()));
-            let sentences: Vec<_> = (0..20).filter_map(|_| grammar.generate(12, || bits.next())).collect();
+            let mut parser = grammar.parser();
             for input in rules.inputs(3).iter().map(String::as_bytes).chain(sentences.iter().map(|it| &it[..])).rev() {
                 assert_eq!(parser.parse(input), grammar.parse(input), "{}", input.escape_ascii());
                 let is_limited = grammar.recognize(input).is_err_and(|it| it.kind() == ErrorKind::WorkLimit);

@@ -91,6 +91,8 @@ struct Choice {
 
 struct Walk {
     text: Vec<u8>,
+    /// The terminals so far that have no text. Each counts as a byte, or a loop of them would never end.
+    textless: u64,
     state: StateId,
     /// The states to resume in, each with the bytes that it and those below it still need.
     stack: Vec<(StateId, u64)>,
@@ -143,6 +145,7 @@ impl<S: Speller> Walker<S> {
         self.speller.restart();
         let mut walk = Walk {
             text: Vec::new(),
+            textless: 0,
             state: entry,
             stack: Vec::new(),
             lookaheads: self.all_lookaheads(),
@@ -160,7 +163,9 @@ impl<S: Speller> Walker<S> {
             walk.state = match action {
                 Move::Scan(target) => {
                     let class = walk.lookaheads[random.index_below(walk.lookaheads.len())];
+                    let before = walk.text.len();
                     self.speller.write(class, turning_point.saturating_sub(shortest), random, &mut walk.text);
+                    walk.textless += u64::from(walk.text.len() == before);
                     (walk.lookaheads, patience) = (self.all_lookaheads(), full_patience(&walk));
                     target
                 }
@@ -179,7 +184,7 @@ impl<S: Speller> Walker<S> {
 
     fn list_choices(&mut self, walk: &Walk) {
         let machine = self.machine;
-        let committed = walk.text.len() as u64 + walk.owed();
+        let committed = walk.text.len() as u64 + walk.textless + walk.owed();
         self.choices.clear();
         let is_open =
             |class: ClassId| walk.lookaheads.contains(&class) && machine.cell(class, walk.state).action != Cell::DEAD;
