@@ -55,7 +55,8 @@ fn iso() {
     let pascal = file!("dryruby/pascal.isoebnf" white_space ::= " "; all_characters ::= [' '..='~'];);
     check(pascal, "PROGRAM P BEGIN A:=-3; B:=\"x\"; END.", "PROGRAM P BEGIN A:=; END.");
     check(file!("kgt/expr.iso-ebnf" INTEGER ::= "1";), "(1+1)*1", "1+");
-    let json = file!("kgt/json.iso-ebnf" char ::= 'a'; hex ::= '0'; digit ::= ['0'..='9']; <digit 1-9> ::= ['1'..='9'];);
+    let json =
+        file!("kgt/json.iso-ebnf" char ::= 'a'; hex ::= '0'; digit ::= ['0'..='9']; <digit 1-9> ::= ['1'..='9'];);
     check(json, r#"{"a\n":[10,null]}"#, r#"{"a":01}"#);
     let c = file!("kgt/c99-grammar.iso-ebnf"
         #![longest_match] #![skip(Space)] Space ::= ' '+;
@@ -96,7 +97,8 @@ fn turtle() {
     for (case, _) in &positives {
         assert!(TURTLE.parse(&read(case)).is_ok(), "{case}: {:?}", TURTLE.recognize(read(case)));
     }
-    let accepted: Vec<_> = negatives.iter().map(|&(case, _)| case).filter(|case| TURTLE.recognize(read(case)).is_ok()).collect();
+    let accepted: Vec<_> =
+        negatives.iter().map(|&(case, _)| case).filter(|case| TURTLE.recognize(read(case)).is_ok()).collect();
     assert_eq!(positives.len(), 260);
     assert!(negatives.len() - accepted.len() >= 103, "{accepted:#?}");
 }
