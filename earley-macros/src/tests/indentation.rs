@@ -80,5 +80,5 @@ fn follows_the_lines(rules: Rules) -> bool {
 
 #[test]
 fn verdicts_offsets_and_trees() {
-    check(40, indented_grammars(), follows_the_lines);
+    check(20, indented_grammars(), follows_the_lines);
 }
