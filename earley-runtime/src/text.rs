@@ -46,6 +46,11 @@ pub(crate) fn word_length(text: &[u8]) -> usize {
     text.iter().take_while(|&&byte| is_word_byte(byte)).count().max(text.len().min(1))
 }
 
+/// How many blanks `text` begins with. Line breaks are among them.
+pub(crate) fn blank_length<'a>(text: impl IntoIterator<Item = &'a u8>) -> usize {
+    text.into_iter().take_while(|byte| byte.is_ascii_whitespace()).count()
+}
+
 /// The word that `text` ends in.
 pub(crate) fn last_word(text: &[u8]) -> &[u8] {
     text.rsplit(|&byte| !is_word_byte(byte)).next().unwrap_or_default()

@@ -70,11 +70,6 @@ pub(super) fn is_break(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
-/// Line breaks are among them.
-pub(super) fn blank_length<'a>(text: impl IntoIterator<Item = &'a u8>) -> usize {
-    text.into_iter().take_while(|byte| byte.is_ascii_whitespace()).count()
-}
-
 /// It looks at a word at a time.
 #[inline]
 fn leading_spaces(text: &[u8]) -> usize {

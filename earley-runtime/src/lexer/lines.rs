@@ -5,12 +5,13 @@
 //! skipped text. Within a line the lexer has the first say, and a line break that it leaves ends the line.
 
 use super::judge::Choosy;
-use super::layout::{Intent, Line, blank_length, is_break};
+use super::layout::{Intent, Line, is_break};
 use super::scan::{Progress, Scan};
 use super::{Halt, Lexeme, Reader};
 use crate::engine::{Engine, Tracer};
 use crate::error::Found;
 use crate::tables::{ClassId, Exit, Haste, Kind, LexState, LineRole, ListId, Mark};
+use crate::text::blank_length;
 
 /// What one look at the text has come to.
 enum Sighting {

@@ -13,7 +13,7 @@ use crate::engine::{Engine, Recognition};
 use crate::error::{Error, Exceeded, Position};
 use crate::recognizer::verdict::{Inquiry, Recent};
 use crate::tables::{ClassId, Hint, Rank, StateId, Tables, Terminal};
-use crate::text::{Quoted, is_word_byte, word_length};
+use crate::text::{Quoted, blank_length, is_word_byte, word_length};
 use crate::tree::flat::Span;
 
 /// How many sets are looked on from, for the end of a token.
@@ -171,10 +171,6 @@ impl Characters {
         explorer.spend(32 * at)?;
         Ok(length)
     }
-}
-
-fn blank_length(text: &[u8]) -> usize {
-    text.iter().take_while(|byte| byte.is_ascii_whitespace()).count()
 }
 
 impl Medium for Characters {
